@@ -1,0 +1,53 @@
+import type { Field } from '../model/document.js';
+import { CONTENT_FIELDS } from '../model/grammar.js';
+import { type Location, locate } from '../model/span.js';
+import type { GraphDocument, GraphNode } from './types.js';
+
+/** The ID by which people and diagnostics name a node. */
+export const idOf = (node: GraphNode): string | undefined => node.uid ?? node.mid;
+
+/** An ID short enough to read. Only random IDs are cut, since their first digits tell them apart. */
+export const shortId = (id: string): string => (/^[0-9a-f]{32,}$/i.test(id) ? id.slice(0, 12) : id);
+
+/** A node's name in a message. */
+export function nameOf(node: GraphNode): string {
+  if (node.uid) return shortId(node.uid);
+  if (node.title) return node.mid ? `${node.title.trim()} (${shortId(node.mid)})` : `"${node.title.trim()}"`;
+  return node.mid ? shortId(node.mid) : `the ${node.type} at ${node.at.path}:${node.at.line}`;
+}
+
+export const statementOf = (node: GraphNode): Field | undefined =>
+  node.fields.find((field) => CONTENT_FIELDS.includes(field.name));
+
+/** Where a line of a field's value is written, be it in the node's document or in a source comment. */
+export function locateValue(node: GraphNode, field: Field, line = 0): Location {
+  const start = locate(field.path ?? node.at.path, field.valueSpan);
+  // A comment's value may start on the line after its tag, and its span starts at its first character.
+  const skipped = field.path === undefined ? 0 : field.valueSpan.line - field.span.line;
+  return line <= skipped ? start : { path: start.path, line: start.line + line - skipped, column: 1 };
+}
+
+/** These nodes and all inside them, included documents too, in reading order. */
+export function flattenNodes(nodes: readonly GraphNode[]): GraphNode[] {
+  const all: GraphNode[] = [];
+  const pending = nodes.toReversed();
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    all.push(node);
+    for (let index = node.nodes.length - 1; index >= 0; index--) pending.push(node.nodes[index] as GraphNode);
+  }
+  return all;
+}
+
+/** The document that shows this one on its pages: itself, unless another includes it. */
+export function outermost(document: GraphDocument): GraphDocument {
+  let outer = document;
+  while (outer.includedAs) outer = outer.includedAs.document;
+  return outer;
+}
+
+/** The fields that the view in force shows of a node. */
+export function visibleFields(node: GraphNode): Field[] {
+  const view = node.document.view ?? outermost(node.document).view;
+  const shown = view?.types.find(({ type }) => type === node.type)?.fields;
+  return shown ? node.fields.filter((field) => shown.some(({ name }) => name === field.name)) : node.fields;
+}

@@ -1,0 +1,90 @@
+import type { Span } from './span.js';
+
+/** Something in a source file that a requirement can belong to or link to. Lines count from 1 and are inclusive. */
+export interface SourceItem {
+  /** A `prototype` declares a function that is defined elsewhere. A `type` is a struct, enum, typedef, trait…. */
+  kind: 'function' | 'prototype' | 'class' | 'macro' | 'type' | 'test' | 'other';
+  /** Its fullest name, such as `ring_put`, `hal::Timer::start`, `Pump.stop` or `TEST(Timer, Starts)`. */
+  name: string;
+  /** Other names that a File relation, a prototype or a test report may use for it. */
+  aliases: string[];
+  /** The first line of the comment before it, or else its own first line. */
+  begin: number;
+  end: number;
+  /** From its first token through its last. */
+  code: Span;
+  /** Not visible outside its file, as with `static` in C, so a prototype in another file doesn't reach it. */
+  local?: true;
+}
+
+export interface Marker {
+  ids: { value: string; span: Span }[];
+  scope: 'file' | 'class' | 'function' | 'range' | 'line';
+  role?: string;
+  /** The lines that it links. */
+  begin: number;
+  end: number;
+  /** The index in `items` of what it stands on, for the scopes `class` and `function`. */
+  item?: number;
+  span: Span;
+  /** For a range, where the closing marker names the IDs. */
+  closingIds?: { value: string; span: Span }[];
+}
+
+export const SPDX_TAGS = [
+  'ID',
+  'HKey',
+  'Text',
+  'What',
+  'Title',
+  'Why',
+  'How',
+  'API',
+  'Note',
+  'Sys',
+  'Child',
+  'Ref',
+] as const;
+
+export interface Tag {
+  /**
+   * `SPDX-Req-` and one of `SPDX_TAGS` in that spelling, whatever the letter case in the file (`SPDX-Req-UUID` and
+   * `SPDX-Req-HASH` become `-ID` and `-HKey`), or a custom tag as the configuration spells it.
+   */
+  name: string;
+  /** The exact text, without trailing white space. It may be empty. */
+  value: string;
+  /** From the tag's name through the end of its value; of its last repetition, if the tag is repeated on each line. */
+  span: Span;
+  /** From the value's first character through its last, comment decoration included. */
+  valueSpan: Span;
+}
+
+/** The tags of one requirement in a comment. */
+export interface SourceRequirement {
+  tags: Tag[];
+  /** The index in `items` of what follows the comment; missing if nothing does. */
+  item?: number;
+  /** The text of that item from its first token through its last, which the hash covers. */
+  code: string;
+  /** The lines that it links: the comment and the item. */
+  begin: number;
+  end: number;
+  /** From the first tag through the last, or through `SPDX-Req-End`. */
+  span: Span;
+}
+
+/** What a scan finds in one source file. */
+export interface SourceScan {
+  lineCount: number;
+  items: SourceItem[];
+  markers: Marker[];
+  requirements: SourceRequirement[];
+}
+
+export interface ScanOptions {
+  /** Whether to read `@relation` and the older markers, beside tags. */
+  markers: boolean;
+  /** Tags to read beside `SPDX-Req-*`, matched in their exact letter case. */
+  customTags: string[];
+}

@@ -1,0 +1,61 @@
+import type { Graph } from '../graph/types.js';
+import type { Config } from '../model/config.js';
+import type { Diagnostic } from '../model/diagnostic.js';
+import type { SourceScan } from '../model/source.js';
+
+export interface OpenOptions {
+  /** Folders, or single documents. */
+  paths: string[];
+  /** A configuration file to use in place of the one in the project's folder. */
+  config?: string | undefined;
+  title?: string | undefined;
+  /** The ID of the view to show in each document that has it. */
+  view?: string | undefined;
+  /** Where an export goes, so that it isn't read as input. */
+  outputDir?: string | undefined;
+  /** `false` reads every file afresh and stores nothing. */
+  cache?: boolean | undefined;
+}
+
+/** A project as its files stood at one moment. It never changes; loading again gives a new one. */
+export interface Project {
+  config: Config;
+  graph: Graph;
+  /** In the order of their places. */
+  diagnostics: Diagnostic[];
+  /** Each image that a text shows, under `imageKey`, to its file's path from the project's root. */
+  images: Map<string, string>;
+  /** How many files this load parsed, and how many readings it took from the cache or from memory. */
+  work: { parsed: number; reused: number };
+  /** A file's decoded text, by its path from the project's root. Nothing for a file that is missing or outside. */
+  read(path: string): string | undefined;
+  /** The same, as bytes. */
+  readBytes(path: string): Buffer | undefined;
+  /** The functions and so on of any source file, by its path from the source root. Nothing for a binary file. */
+  scan(path: string): SourceScan | undefined;
+}
+
+export const imageKey = (writtenIn: string, image: string): string => `${writtenIn}\n${image}`;
+
+/** Loads a project again and again, and parses only the files that changed in between. */
+export interface Loader {
+  load(): Promise<Project>;
+  /** Whether a change to this file or folder, given as an absolute path, could change the project last loaded. */
+  matters(path: string, isFolder: boolean): boolean;
+  close(): void;
+}
+
+/** What changed since a drifted requirement or a suspect link was last reviewed, as far as git can tell. */
+export interface Explanation {
+  /** The last commit at which the recorded hash matched. */
+  commit: { id: string; date: string; subject: string };
+  changes: Change[];
+}
+
+export interface Change {
+  what: 'code' | 'text' | 'path' | 'project title';
+  /** The function, or the node and field, that changed. */
+  label: string;
+  before: string;
+  after: string;
+}

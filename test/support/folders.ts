@@ -1,0 +1,37 @@
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+export const REPOSITORY = join(import.meta.dirname, '../..');
+
+export function writeFiles(root, files) {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), content);
+  }
+}
+
+/** A new folder named `project` with these files, each given as text or bytes under its path. */
+export function folder(files = {}) {
+  const root = join(mkdtempSync(join(process.env.PLUMBLINE_TEST_SCRATCH, 'case-')), 'project');
+  mkdirSync(root);
+  writeFiles(root, files);
+  return root;
+}
+
+/** A copy of the example project that a test may change. */
+export function exampleFolder() {
+  const root = folder();
+  for (const path of ['strictdoc.toml', 'docs/example']) {
+    cpSync(join(REPOSITORY, path), join(root, path), { recursive: true });
+  }
+  return root;
+}
+
+export const readText = (root, path) => readFileSync(join(root, path), 'utf8');
+
+/** Replaces text that must be there. */
+export function changeFile(root, path, from, to) {
+  const text = readText(root, path);
+  if (!text.includes(from)) throw new Error(`${path} has no ${from}`);
+  writeFiles(root, { [path]: text.replace(from, () => to) });
+}
