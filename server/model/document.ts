@@ -1,6 +1,6 @@
 import type { Diagnostic } from './diagnostic.js';
 import type { Grammar, RelationType } from './grammar.js';
-import type { Mark } from './markup.js';
+import type { Mark, Markup } from './markup.js';
 import type { Span } from './span.js';
 
 export interface Field {
@@ -11,6 +11,8 @@ export interface Field {
   /** The whole field, with the newline after it. */
   span: Span;
   valueSpan: Span;
+  /** Missing for plain text. */
+  markup?: Markup;
   marks?: Mark[];
   /** The source file whose comment holds the field, if it isn't written in the node's document. */
   path?: string;
@@ -45,6 +47,10 @@ export interface Node {
   span: Span;
   /** Where its own fields and relations end, and the nodes inside it may begin. */
   headEnd: number;
+  /** The `RELATIONS:` line with the list below it. */
+  relationsSpan?: Span;
+  /** The UID prefix of a Markdown section, which is not one of its fields. */
+  prefix?: string;
   /** Written in a form that only the 2023 syntax has. */
   legacy?: true;
   /** A part of it could not be read. That has been reported, so what it then lacks is not reported again. */
@@ -81,6 +87,8 @@ export interface Document {
   options: Field[];
   metadata: Field[];
   views: View[];
+  /** Where the header ends, and the grammar or the nodes may begin. */
+  headerEnd: number;
   grammar?: Grammar;
   /** The path or `@alias` of a grammar in another file. */
   grammarImport?: Field;

@@ -42,6 +42,7 @@ export interface Grammar {
   /** The file that declares it; missing for the default grammar. */
   path?: string;
   elements: Element[];
+  span?: Span;
 }
 
 const optional = (name: string): FieldRule => ({ name, type: 'String', required: false });

@@ -1,0 +1,92 @@
+import type { Field, Relation } from '../../model/document.js';
+import type { Span } from '../../model/span.js';
+import type { Cursor } from '../cursor.js';
+import type { Property } from '../properties.js';
+import { readRelations } from '../relations.js';
+import { keyAt, modelName, pairAt } from './outline.js';
+
+/** The run of `**Key**: value` lines that opens a node or a document. */
+export interface Meta {
+  type?: Field;
+  fields: Field[];
+  /** The line `**Relations**:` and the pairs in the list below it. */
+  relations?: { heading: number; pairs: Property[]; span: Span };
+  /** The first line after it. */
+  end: number;
+}
+
+/** These open a node's text, so they end the meta block even with no empty line before them. */
+const TEXT_FIELDS = ['STATEMENT', 'RATIONALE', 'COMMENT'];
+
+export function readMeta(cursor: Cursor, from: number, to: number): Meta | undefined {
+  const start = cursor.nextFilled(from);
+  const meta: Meta = { fields: [], end: start };
+  for (; meta.end < to; meta.end++) {
+    const pair = pairAt(cursor, meta.end);
+    if (!pair) break;
+    const { starts: _, ...field } = { ...pair, name: modelName(pair.name) };
+    const name = field.name.toUpperCase();
+    if (!keyAt(cursor, meta.end)) {
+      if (!meta.relations) break;
+      meta.relations.pairs.push(pair);
+      meta.relations.span.end = pair.span.end;
+    } else if (TEXT_FIELDS.includes(name)) {
+      break;
+    } else if (name === 'RELATIONS' && !meta.relations) {
+      meta.relations = { heading: meta.end, pairs: [], span: { ...pair.span } };
+      // Formatters put an empty line before a list.
+      if (/^- \*\*Type\*\*:/i.test(cursor.lineAt(meta.end + 2)) && cursor.lineAt(meta.end + 1) === '') meta.end++;
+    } else if (name === 'TYPE' && !meta.type) {
+      meta.type = field;
+    } else {
+      meta.fields.push(field);
+    }
+  }
+  return meta.end > start ? meta : undefined;
+}
+
+export function relationsOf(cursor: Cursor, { relations }: Meta): Relation[] {
+  if (!relations) return [];
+  let isFile = false;
+  const properties = relations.pairs.map((pair) => {
+    const name = pair.name.toUpperCase();
+    if (pair.starts) isFile = pair.value === 'File';
+    return { ...pair, name: name === 'LINES' ? 'LINE_RANGE' : name === 'ID' && !isFile ? 'VALUE' : name };
+  });
+  return readRelations(cursor, relations.heading, properties);
+}
+
+/** Whole lines as a field's value. */
+export function textField(cursor: Cursor, name: string, from: number, to: number, opening = from): Field {
+  const valueSpan = cursor.lineSpan(from, to);
+  const text = cursor.text.slice(valueSpan.start, valueSpan.end);
+  const value = text === '' || text.endsWith('\n') ? text : `${text}\n`;
+  return { name, value, multiline: true, span: cursor.lineSpan(opening, to), valueSpan };
+}
+
+function namedField(cursor: Cursor, key: string, column: number, line: number, to: number): Field {
+  const name = modelName(key);
+  const first = cursor.lineAt(line).slice(column);
+  if (first === '') return textField(cursor, name, Math.min(cursor.nextFilled(line + 1), to), to, line);
+  let end = to;
+  while (cursor.lineAt(end - 1) === '') end--;
+  if (end === line + 1) return { ...cursor.lineField(name, line, column, first), markup: 'Markdown' };
+  const whole = textField(cursor, name, line, end);
+  const valueSpan = { ...whole.valueSpan, start: whole.valueSpan.start + column, column: column + 1 };
+  return { ...whole, value: whole.value.slice(column), valueSpan };
+}
+
+/** The fields in a node's text. Prose before the first named one is its statement. */
+export function readContent(cursor: Cursor, literal: boolean[], from: number, to: number): Field[] {
+  const fields: Field[] = [];
+  let start = cursor.nextFilled(from);
+  for (let line = start + 1; line <= to; line++) {
+    if (line < to && (literal[line] || !keyAt(cursor, line))) continue;
+    const named = keyAt(cursor, start);
+    fields.push(
+      named ? namedField(cursor, named.key, named.column, start, line) : textField(cursor, 'STATEMENT', start, line),
+    );
+    start = line;
+  }
+  return fields;
+}
