@@ -1,0 +1,19 @@
+/** What a field's text needs to know about the page that shows it. */
+export interface RenderContext {
+  link(id: string): { href: string; title: string } | undefined;
+  /** The address of a local image, or nothing if the file is missing. */
+  image(pathAsWritten: string): string | undefined;
+  equation(label: string): { number: number; href: string; id: string } | undefined;
+  /** Starts every HTML id but those of anchors and equations. It should differ for each field on a page. */
+  idPrefix: string;
+  /** The level of the field's topmost headings: 3 gives `<h3>`. */
+  headingLevel: number;
+}
+
+export interface Rendered {
+  html: string;
+  /** The HTML holds MathML. */
+  math: boolean;
+  /** The HTML holds a diagram that Mermaid's script must draw. */
+  mermaid: boolean;
+}

@@ -1,0 +1,77 @@
+import { readdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { HLJSApi, LanguageFn } from 'highlight.js';
+import { lazy, require } from '../libraries.js';
+import { sdoc } from './sdoc.js';
+
+export const highlighter = lazy((): HLJSApi => require('highlight.js/lib/core').newInstance());
+
+const bundled = lazy(() => {
+  const files = readdirSync(dirname(require.resolve('highlight.js/lib/languages/c')));
+  return new Set(files.map((file) => file.split('.')[0]));
+});
+
+/** A grammar's other names, file endings and file names. The library knows them only once the grammar is loaded. */
+const OTHER_NAMES: Record<string, string> = {
+  armasm: 's asm',
+  bash: 'sh zsh ksh shell',
+  c: 'h',
+  cmake: 'cmakelists.txt',
+  cpp: 'c++ cc cxx hh hpp hxx h++ ino ipp tpp',
+  csharp: 'cs c#',
+  diff: 'patch',
+  dockerfile: 'docker containerfile',
+  dos: 'bat cmd batch',
+  dts: 'dtsi devicetree overlay',
+  fortran: 'f90 f95',
+  go: 'golang',
+  haskell: 'hs',
+  ini: 'toml cfg conf',
+  javascript: 'js mjs cjs jsx',
+  json: 'jsonc json5 sarif',
+  kotlin: 'kt kts',
+  latex: 'tex',
+  makefile: 'make mk kbuild',
+  markdown: 'md',
+  perl: 'pl pm',
+  powershell: 'ps1',
+  protobuf: 'proto',
+  python: 'py py3 python3 pyi',
+  'python-repl': 'pycon',
+  ruby: 'rb',
+  rust: 'rs',
+  shell: 'console shell-session',
+  strictdoc: 'sdoc sgra ssec',
+  typescript: 'ts mts cts tsx',
+  verilog: 'v sv svh systemverilog',
+  vhdl: 'vhd',
+  ada: 'adb ads',
+  xml: 'html htm xhtml svg xsd xsl reqif',
+  yaml: 'yml',
+};
+
+const GRAMMARS = new Map(
+  Object.entries(OTHER_NAMES).flatMap(([grammar, names]) => names.split(' ').map((name) => [name, grammar] as const)),
+);
+
+const PLAIN = new Set(['', 'text', 'txt', 'plain', 'plaintext', 'none']);
+
+function grammarFor(name: string): string | undefined {
+  if (PLAIN.has(name)) return undefined;
+  return GRAMMARS.get(name) ?? (name === 'strictdoc' || bundled().has(name) ? name : undefined);
+}
+
+/** Loads the grammar for a language or a file, and gives its name. */
+export function loadLanguage(languageOrFileName: string): string | undefined {
+  const name = languageOrFileName.toLowerCase().split(/[/\\]/).at(-1) ?? '';
+  const grammar = grammarFor(name) ?? grammarFor(name.slice(name.lastIndexOf('.') + 1));
+  if (grammar === undefined) return undefined;
+  const library = highlighter();
+  if (!library.listLanguages().includes(grammar)) {
+    const define: LanguageFn = grammar === 'strictdoc' ? sdoc : require(`highlight.js/lib/languages/${grammar}`);
+    library.registerLanguage(grammar, define);
+    // The first use compiles the grammar, which a time limit must not cut short.
+    library.highlight('', { language: grammar });
+  }
+  return grammar;
+}

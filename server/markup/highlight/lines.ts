@@ -1,0 +1,48 @@
+import { escapeHtml } from '../escape.js';
+import { within } from '../libraries.js';
+import { unixLines } from '../lines.js';
+import { highlighter, loadLanguage } from './languages.js';
+
+const LONGEST_CODE = 1_000_000;
+const LONGEST_LINE = 5000;
+const MAX_OPEN_SPANS = 50;
+
+/** In milliseconds. It is far more than sound code needs: some grammars take quadratic time or worse on odd input. */
+const timeLimit = (code: string): number => 500 + code.length / 200;
+
+/** Closes the open spans at the end of each line and opens them again on the next. */
+function balance(html: string): string[] | undefined {
+  const open: string[] = [];
+  const lines: string[] = [];
+  for (const line of html.split('\n')) {
+    const before = open.join('');
+    for (const [tag] of line.matchAll(/<[^>]+>/g)) {
+      if (tag === '</span>') open.pop();
+      else open.push(tag);
+    }
+    if (open.length > MAX_OPEN_SPANS) return undefined;
+    lines.push(before + line + '</span>'.repeat(open.length));
+  }
+  return lines;
+}
+
+function highlight(code: string, language: string): string[] | undefined {
+  try {
+    const run = () => highlighter().highlight(code, { language, ignoreIllegals: true }).value;
+    return balance(within(timeLimit(code), run));
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Balanced HTML for each part of `code.split('\n')`. Code in an unknown language is only escaped, and so is code that
+ * is too large or too slow to highlight.
+ */
+export function highlightLines(code: string, languageOrFileName: string): string[] {
+  const text = unixLines(code);
+  const lines = text.split('\n');
+  const fits = text.length <= LONGEST_CODE && lines.every((line) => line.length <= LONGEST_LINE);
+  const language = fits ? loadLanguage(languageOrFileName) : undefined;
+  return (language === undefined ? undefined : highlight(text, language)) ?? lines.map(escapeHtml);
+}

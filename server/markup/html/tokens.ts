@@ -1,0 +1,64 @@
+export type HtmlToken = { start: number; end: number } & (
+  | { type: 'text' | 'comment' }
+  | { type: 'open' | 'close'; tag: string; attributes: Map<string, string> }
+);
+
+const START = /<(?:!--|!doctype[^<>]*>|\?xml[^<>]*>|(\/?)([a-z][a-z\d:-]*)(?=[\s/>]))/gi;
+const ATTRIBUTE = /[\s/]*([^\s"'<>/=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'<>]+)))?/y;
+const TAG_END = /[\s/]*>/y;
+
+function readAttributes(html: string, start: number): { attributes: Map<string, string>; end: number; ok: boolean } {
+  const attributes = new Map<string, string>();
+  for (let end = start; ; end = ATTRIBUTE.lastIndex) {
+    TAG_END.lastIndex = end;
+    if (TAG_END.test(html)) return { attributes, end: TAG_END.lastIndex, ok: true };
+    ATTRIBUTE.lastIndex = end;
+    const match = ATTRIBUTE.exec(html);
+    if (!match) return { attributes, end, ok: false };
+    const name = (match[1] ?? '').toLowerCase();
+    if (!attributes.has(name)) attributes.set(name, match[2] ?? match[3] ?? match[4] ?? '');
+  }
+}
+
+/**
+ * Splits HTML into tags, comments and text, with their places. Whatever isn't a complete tag or comment is text.
+ * This finds the marks without the cost of loading the sanitiser, which still has the last word on what is shown.
+ */
+export function tokenize(html: string): HtmlToken[] {
+  const tokens: HtmlToken[] = [];
+  const lastCommentEnd = html.lastIndexOf('-->');
+  let done = 0;
+  const add = (token: HtmlToken) => {
+    if (token.start > done) tokens.push({ type: 'text', start: done, end: token.start });
+    tokens.push(token);
+    done = token.end;
+  };
+  START.lastIndex = 0;
+  for (let match = START.exec(html); match; match = START.exec(html)) {
+    const { 0: found, 1: slash, 2: name, index: start } = match;
+    let end = start + found.length;
+    if (name) {
+      const read = readAttributes(html, end);
+      end = read.end;
+      if (read.ok)
+        add({ type: slash ? 'close' : 'open', tag: name.toLowerCase(), attributes: read.attributes, start, end });
+    } else if (found !== '<!--') add({ type: 'comment', start, end });
+    else if (lastCommentEnd > start) {
+      end = html.indexOf('-->', start) + 3;
+      add({ type: 'comment', start, end });
+    }
+    START.lastIndex = end;
+  }
+  if (done < html.length) tokens.push({ type: 'text', start: done, end: html.length });
+  return tokens;
+}
+
+const NAMED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: '\u00a0' }));
+
+/** Decodes numeric entities and the few named ones that paths and diagrams need. */
+export const decodeEntities = (text: string): string =>
+  text.replace(/&(?:#(\d{1,7})|#x([\da-f]{1,6})|([a-z]+));/gi, (found, decimal, hex, name) => {
+    if (name) return NAMED.get(name) ?? found;
+    const code = decimal ? Number(decimal) : Number.parseInt(hex, 16);
+    return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : '\ufffd';
+  });

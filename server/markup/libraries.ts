@@ -1,0 +1,26 @@
+import { createRequire } from 'node:module';
+import { createContext, Script } from 'node:vm';
+
+export const require = createRequire(import.meta.url);
+
+/** Puts off making a value, such as a loaded library, until it is first needed. */
+export function lazy<T>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => {
+    value ??= make();
+    return value;
+  };
+}
+
+const watchdog = lazy(() => ({ scope: createContext({}), script: new Script('work()') }));
+
+/** Runs a library on input that could keep it busy for ever, and throws once the time is up. */
+export function within<T>(milliseconds: number, work: () => T): T {
+  const { scope, script } = watchdog();
+  scope.work = work;
+  try {
+    return script.runInContext(scope, { timeout: Math.ceil(milliseconds) });
+  } finally {
+    scope.work = undefined;
+  }
+}

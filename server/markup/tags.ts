@@ -1,0 +1,88 @@
+import type { MarkupFault } from '../model/markup.js';
+import { lineFinder } from './lines.js';
+import type { Leaf, Piece } from './tree.js';
+
+const ID = String.raw`[\p{L}\p{N}_][\p{L}\p{M}\p{N}_()\-/.: ]*`;
+const LINK = new RegExp(String.raw`\[LINK: +(${ID})\]`, 'uy');
+const ANCHOR = new RegExp(String.raw`^\[ANCHOR: +(${ID})(?:,(.*))?\]$`, 'u');
+
+/** The start of anything that was meant as a tag, one without its colon included. */
+const OPENING = String.raw`\[(LINK|ANCHOR)(?: ?:| [^\]\s]+\](?![(\[]))`;
+const OPENING_HERE = new RegExp(OPENING, 'y');
+const OPENINGS = new RegExp(OPENING, 'g');
+
+const MALFORMED: Record<string, string> = {
+  LINK: 'This link is malformed: write [LINK: ID] on one line, with a space after the colon.',
+  ANCHOR: 'An anchor must be alone on its line, written [ANCHOR: ID] or [ANCHOR: ID, title].',
+};
+
+/** The anchor that a line holds, if it holds nothing else. */
+export function readAnchor(text: string, line: number): Leaf | undefined {
+  const match = text.includes('[ANCHOR:') ? ANCHOR.exec(text.trim()) : null;
+  if (!match) return undefined;
+  const id = (match[1] ?? '').trimEnd();
+  const written = match[2]?.trim() ?? '';
+  const quoted = /^".*"$/.test(written);
+  if (!quoted && written.includes(']')) return undefined;
+  const title = quoted ? written.slice(1, -1) : written;
+  return title ? { kind: 'anchor', id, title, line } : { kind: 'anchor', id, line };
+}
+
+export type InlineTag = { id: string; end: number } | { fault: string };
+
+/** What stands at this place in running text: a link, a tag that can't work there, or neither. */
+export function readInlineTag(text: string, start: number): InlineTag | undefined {
+  OPENING_HERE.lastIndex = start;
+  const name = OPENING_HERE.exec(text)?.[1];
+  if (name === undefined) return undefined;
+  LINK.lastIndex = start;
+  const id = LINK.exec(text)?.[1];
+  return id === undefined ? { fault: MALFORMED[name] ?? '' } : { id: id.trimEnd(), end: LINK.lastIndex };
+}
+
+export interface TagOptions {
+  /** Whether the text consists of whole lines, so that anchors can stand in it. */
+  anchors: boolean;
+  /** Makes the pieces for the text between tags. */
+  between?: (text: string) => Piece;
+  isEscaped?: (offset: number) => boolean;
+}
+
+/** Finds the tags in text that has no other markup. */
+export function splitTags(text: string, firstLine: number, faults: MarkupFault[], options: TagOptions): Piece[] {
+  const { anchors, between = (plain) => plain, isEscaped } = options;
+  if (!text.includes('[')) return text ? [between(text)] : [];
+  const pieces: Piece[] = [];
+  const lineAt = lineFinder(text, firstLine);
+  let done = 0;
+  let lastLine = -1;
+  const take = (start: number, end: number, piece: Piece) => {
+    if (start > done) pieces.push(between(text.slice(done, start)));
+    pieces.push(piece);
+    done = end;
+  };
+  for (const { index } of text.matchAll(OPENINGS)) {
+    if (index < done || isEscaped?.(index)) continue;
+    const line = lineAt(index);
+    if (anchors && line !== lastLine) {
+      lastLine = line;
+      const start = text.lastIndexOf('\n', index) + 1;
+      const end = text.indexOf('\n', index) + 1 || text.length;
+      const anchor = readAnchor(text.slice(start, end), line);
+      if (anchor) {
+        take(start, end, anchor);
+        continue;
+      }
+    }
+    const tag = readInlineTag(text, index);
+    if (tag && 'id' in tag) take(index, tag.end, { kind: 'link', id: tag.id, line });
+    else if (tag) faults.push({ message: tag.fault, line });
+  }
+  if (done < text.length) pieces.push(between(text.slice(done)));
+  return pieces;
+}
+
+/** Reports a tag in a place that can hold only plain text. */
+export function refuseTags(text: string, place: string, line: number, faults: MarkupFault[]): void {
+  if (text.search(OPENINGS) >= 0) faults.push({ message: `A link or anchor does not work in ${place}.`, line });
+}

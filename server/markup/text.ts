@@ -1,0 +1,15 @@
+import type { MarkupFault } from '../model/markup.js';
+import { splitTags } from './tags.js';
+import { classed, type Element, type Parsed } from './tree.js';
+
+export function parseText(text: string): Parsed {
+  const faults: MarkupFault[] = [];
+  const pieces = splitTags(text.trimEnd(), 0, faults, { anchors: true });
+  return { pieces: pieces.length > 0 ? [classed('div', 'plain-text', pieces)] : [], faults };
+}
+
+/** Reports markup that can't be read and shows it as it was written. Its links and anchors still work. */
+export function faultyBlock(source: string, message: string, line: number, faults: MarkupFault[]): Element {
+  faults.push({ message, line });
+  return classed('pre', 'faulty', splitTags(source, line, faults, { anchors: true }));
+}

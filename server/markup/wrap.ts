@@ -1,0 +1,3 @@
+import type { Markup } from '../model/markup.js';
+
+export const wrapText = (_markup: Markup, text: string, _width: number): string => text;
