@@ -15,6 +15,12 @@ export interface SourceItem {
   code: Span;
   /** Not visible outside its file, as with `static` in C, so a prototype in another file doesn't reach it. */
   local?: true;
+  /** In C and C++, the types of a function's parameters and its qualifiers, such as `(const char*,int)const`. */
+  signature?: string;
+  /** A C++ function, which only a prototype with the same signature declares. */
+  overloadable?: true;
+  /** The namespaces that `using namespace` opens before a C++ definition, whose name may leave them out. */
+  using?: string[];
 }
 
 export interface Marker {
@@ -58,6 +64,8 @@ export interface Tag {
   span: Span;
   /** From the value's first character through its last, comment decoration included. */
   valueSpan: Span;
+  /** For a tag that is repeated on each line: the line of the file on which each line of the value starts. */
+  lines?: number[];
 }
 
 /** The tags of one requirement in a comment. */

@@ -1,0 +1,45 @@
+/** The offset of each `(` and `{` to the offset after its partner. One that is never closed is left out. */
+export function matchBrackets(code: string): Map<number, number> {
+  const ends = new Map<number, number>();
+  const parentheses: number[] = [];
+  const braces: number[] = [];
+  for (const { 0: bracket, index } of code.matchAll(/[(){}]/g)) {
+    const open = bracket === '(' || bracket === ')' ? parentheses : braces;
+    if (bracket === '(' || bracket === '{') open.push(index);
+    else if (open.length) ends.set(open.pop() as number, index + 1);
+  }
+  return ends;
+}
+
+const OPERATOR = /\boperator\s*(?:\(\s*\)|\[\s*\]|[-+*/%^&|~!=<>,]+)/g;
+
+/**
+ * A declaration with spaces inside its brackets, so that patterns see only its top level. Offsets stay as they are.
+ * The symbol of an operator turns into underscores, which makes `operator<<` a word like any other name.
+ */
+export function flatten(head: string): string {
+  const text = head.replace(OPERATOR, (name) => 'operator'.padEnd(name.length, '_'));
+  let flat = '';
+  let depth = 0;
+  let angles = 0;
+  for (let index = 0; index < text.length; index++) {
+    const character = text.charAt(index);
+    if (')]}'.includes(character) && depth) depth--;
+    if (character === '>' && angles && !depth && text[index - 1] !== '-') angles--;
+    flat += depth || angles ? ' ' : character;
+    if ('([{'.includes(character)) depth++;
+    if (character === '<' && !depth) angles++;
+  }
+  return flat;
+}
+
+/** The parts of a list, cut at the commas that no bracket holds. */
+export function splitList(list: string): string[] {
+  let start = 0;
+  return flatten(list)
+    .split(',')
+    .map(({ length }) => {
+      start += length + 1;
+      return list.slice(start - length - 1, start - 1).trim();
+    });
+}

@@ -1,0 +1,54 @@
+import { byLocation, type Diagnostic } from '../model/diagnostic.js';
+import type { Reading } from '../model/document.js';
+import type { ScanOptions, SourceScan } from '../model/source.js';
+import { outlineC } from './c/index.js';
+import { linkMarkers } from './markers/link.js';
+import { MARKER_SIGN } from './markers/syntax.js';
+import type { Outline } from './outline.js';
+import { place } from './placement.js';
+import { outlinePlain } from './plain.js';
+import { PREFIX_START } from './tags/names.js';
+import { readRequirements } from './tags/requirements.js';
+import { SourceText } from './text.js';
+
+export { definitionsOf, findItems, searchWord } from './names.js';
+export { loadParser, type SyntaxNode } from './parser.js';
+
+const C_FILE = /\.(?:[ch](?:pp|xx|\+\+)?|cc|hh|inl|ipp|tpp|ino|cuh?)$/i;
+/** Tags in these are examples. */
+const PROSE_FILE = /\.(?:md|markdown|rst|txt|adoc|html?|sdoc|sgra|patch|diff)$/i;
+const TAG_SIGN = new RegExp(PREFIX_START, 'i');
+
+const LANGUAGES: [RegExp, (path: string, text: string) => Outline][] = [[C_FILE, outlineC]];
+
+export const isCSource = (path: string): boolean => C_FILE.test(path);
+
+const mayHoldTags = (text: string, { customTags }: ScanOptions): boolean =>
+  TAG_SIGN.test(text) || customTags.some((tag) => text.includes(`${tag}:`));
+
+const mayHoldMarkers = (text: string, { markers }: ScanOptions): boolean => markers && MARKER_SIGN.test(text);
+
+/** False only if a scan would find no tag, marker or fault. It costs far less than the scan. */
+export const mayHoldTraces = (text: string, options: ScanOptions): boolean =>
+  mayHoldTags(text, options) || mayHoldMarkers(text, options);
+
+/** Finds the items, markers and requirements of a source file. */
+export function scanSource(
+  path: string,
+  text: string,
+  options: ScanOptions,
+): Reading<SourceScan> & { value: SourceScan } {
+  const source = new SourceText(path, text);
+  const outline = (LANGUAGES.find(([name]) => name.test(path))?.[1] ?? outlinePlain)(path, text);
+  const placement = place(source, outline);
+  const plain = outline.plain === true;
+  const diagnostics: Diagnostic[] = [];
+  const readsTags = mayHoldTags(text, options) && !PROSE_FILE.test(path);
+  const requirements = readsTags ? readRequirements(source, placement, options.customTags, plain, diagnostics) : [];
+  const markers = mayHoldMarkers(text, options) ? linkMarkers(source, placement, plain, diagnostics) : [];
+  const { items } = placement;
+  // Each comment may have widened its item, and all links to one item have one range.
+  for (const link of [...requirements, ...markers]) link.begin = items[link.item ?? -1]?.begin ?? link.begin;
+  const value = { lineCount: source.lineCount, items, markers, requirements };
+  return { value, diagnostics: diagnostics.sort(byLocation) };
+}

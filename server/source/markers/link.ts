@@ -1,0 +1,138 @@
+import { type Diagnostic, error } from '../../model/diagnostic.js';
+import type { Marker, SourceItem } from '../../model/source.js';
+import { isCallable } from '../outline.js';
+import { claim, type PlacedComment, type Placement } from '../placement.js';
+import { firstIndex, type SourceText, skipSpace } from '../text.js';
+import { type MarkerFault, readMarkers, type WrittenMarker } from './syntax.js';
+
+const FITS = {
+  function: (item: SourceItem) => isCallable(item) || item.kind === 'macro' || item.name.endsWith(')'),
+  class: (item: SourceItem) => item.kind === 'class' || item.kind === 'type',
+};
+
+const namesOf = ({ ids }: WrittenMarker): string => ids.map(({ value }) => value).join(', ');
+const isSkip = ({ ids }: Pick<Marker, 'ids'>): boolean =>
+  ids.length === 1 && /^(?:skip|nosdoc)$/.test(ids[0]?.value ?? '');
+
+/** Gives each marker of a file the lines that it links, and reports those that link nothing. */
+export function linkMarkers(
+  source: SourceText,
+  placement: Placement,
+  plain: boolean,
+  diagnostics: Diagnostic[],
+): Marker[] {
+  const { items, outer, comments } = placement;
+  const markers: Marker[] = [];
+  const faults: MarkerFault[] = [];
+  const open = new Map<string, WrittenMarker[]>();
+  const fail = ({ start }: WrittenMarker, message: string, fix: string): void =>
+    void faults.push({ start, message, fix });
+  const link = (
+    written: WrittenMarker,
+    scope: Marker['scope'],
+    begin: number,
+    end: number,
+    more: Partial<Marker> = {},
+  ): void => {
+    const { ids, role } = written;
+    markers.push({
+      ids,
+      scope,
+      ...(role && { role }),
+      begin,
+      end,
+      span: source.span(written.start, written.end),
+      ...more,
+    });
+  };
+
+  function linkItem(written: WrittenMarker, comment: PlacedComment, scope: 'function' | 'class', index: number): void {
+    const item = items[index] as SourceItem;
+    claim(source, item, comment);
+    link(written, scope, item.begin, item.end, { item: index });
+  }
+
+  function linkScoped(written: WrittenMarker, comment: PlacedComment, scope: 'function' | 'class'): void {
+    const documented = items[comment.item ?? -1];
+    let index = documented && FITS[scope](documented) ? comment.item : comment.within;
+    while (index !== undefined && !FITS[scope](items[index] as SourceItem)) index = outer[index];
+    if (index !== undefined) linkItem(written, comment, scope, index);
+    else if (plain) {
+      const message = `scope=${scope} needs a file in C, C++, Python, Rust or Robot Framework`;
+      fail(written, message, 'Use scope=range_start and scope=range_end around the code.');
+    } else {
+      const message = `this marker has scope=${scope} but stands on no ${scope}`;
+      fail(written, message, `Put its comment directly above a ${scope}, or use scope=line or a range.`);
+    }
+  }
+
+  /** The offset of the first code after each comment. */
+  const codeAfter = new Map<number, number>();
+  for (const { start, end } of comments.toReversed()) {
+    const next = skipSpace(source.text, end);
+    codeAfter.set(start, codeAfter.get(next) ?? next);
+  }
+
+  function linkLine(written: WrittenMarker, comment: PlacedComment): void {
+    const code = comment.trailing ? comment.start : (codeAfter.get(comment.start) as number);
+    if (code >= source.text.length) {
+      fail(
+        written,
+        'this marker has scope=line but no line of code follows it',
+        'Put it above the line that it means.',
+      );
+    } else {
+      link(written, 'line', source.line(Math.min(code, written.start)), source.line(Math.max(code, written.start)));
+    }
+  }
+
+  function linkRange(written: WrittenMarker): void {
+    const key = `${written.bare} ${written.ids.map(({ value }) => value).sort()}`;
+    const starts = open.get(key) ?? [];
+    open.set(key, starts);
+    if (written.scope === 'range_start') return void starts.push(written);
+    const start = starts.pop();
+    if (start) {
+      const role = start.role ?? written.role;
+      link(start, 'range', source.line(start.start), source.lastLine(written), {
+        closingIds: written.ids,
+        ...(role && { role }),
+      });
+    } else if (!written.bare) {
+      fail(written, `no range of ${namesOf(written)} is open here`, 'Start the range above, with the same IDs.');
+    }
+  }
+
+  for (const comment of comments) {
+    for (const written of readMarkers(source, comment)) {
+      if ('message' in written) {
+        faults.push(written);
+        continue;
+      }
+      const implied = comment.impliesScope && !written.bare && !isSkip(written);
+      const item = implied ? items[comment.item ?? -1] : undefined;
+      const scope = implied && comment.owner === 'file' ? 'file' : written.scope;
+      if (item) linkItem(written, comment, FITS.class(item) ? 'class' : 'function', comment.item as number);
+      else if (scope === 'file') link(written, scope, 1, source.lineCount);
+      else if (scope === 'function' || scope === 'class') linkScoped(written, comment, scope);
+      else if (scope === 'line') linkLine(written, comment);
+      else if (scope) linkRange(written);
+      else
+        fail(written, 'this marker has no scope', 'Add scope=file, class, function, line, range_start or range_end.');
+    }
+  }
+  for (const start of [...open.values()].flat()) {
+    if (!start.bare) fail(start, `the range of ${namesOf(start)} is never closed`, 'End it below, with the same IDs.');
+  }
+
+  const skips = markers.filter(isSkip).sort((a, b) => a.begin - b.begin);
+  let reach = 0;
+  const reaches = skips.map(({ end }) => (reach = Math.max(reach, end)));
+  const skipped = (line: number): boolean => (reaches[firstIndex(skips, ({ begin }) => begin > line) - 1] ?? 0) >= line;
+  for (const { start, message, fix } of faults) {
+    if (!skipped(source.line(start))) diagnostics.push(error('bad-marker', source.at(start), message, { fix }));
+  }
+  return markers
+    .filter((marker) => !isSkip(marker) && !skipped(marker.span.line))
+    .sort((a, b) => a.span.start - b.span.start);
+}

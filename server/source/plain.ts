@@ -1,0 +1,43 @@
+import { readComments } from './comments.js';
+import type { Comment, Outline } from './outline.js';
+import { blank, endOfLine, matchAt, type Range, replaceRanges } from './text.js';
+
+const COMMENT_LINE = /^[^\S\n]*(\/\*|\/\/|#|--|;|%)/gm;
+const MARKER = /[@\\]relations?\b(?:[^\S\n]*[({][^(){}@]*[)}])?|@sdoc\[[^[\]\n]*\]?/gi;
+/** What may stand before a marker that is alone on its line, in a comment of any language. */
+const ONLY_OPENER = /^[^\p{L}\p{N}]*(?:(?:rem|dnl)\s+)?$/iu;
+const ENDS_WITH_OPENER = /(?:\/\/|\/\*|[#;%!]|--|\(\*)\s*$/;
+const LONGEST_LEAD = 1000;
+
+/** A file in an unknown language: lines that look like comments, and markers wherever else they stand. */
+export function outlinePlain(_path: string, text: string): Outline {
+  const ranges: Range[] = [];
+  const lastClose = text.lastIndexOf('*/');
+  for (
+    let found = matchAt(COMMENT_LINE, text, 0);
+    found;
+    found = matchAt(COMMENT_LINE, text, ranges.at(-1)?.end ?? 0)
+  ) {
+    const start = found.index + found[0].length - (found[1]?.length ?? 0);
+    const isBlock = found[1] === '/*' && lastClose >= start + 2;
+    ranges.push({ start, end: isBlock ? text.indexOf('*/', start + 2) + 2 : endOfLine(text, start) });
+  }
+  const comments: Comment[] = readComments(text, ranges);
+  const rest = replaceRanges(text, ranges, blank);
+  for (const { 0: marker, index: start } of rest.matchAll(MARKER)) {
+    const before =
+      rest
+        .slice(Math.max(0, start - LONGEST_LEAD), start)
+        .split('\n')
+        .at(-1) ?? '';
+    if (/[\w`"'\\]$/.test(before)) continue;
+    const trailing = !ONLY_OPENER.test(before);
+    // Other languages have a `@relation(…)` of their own, so amid code only what has a scope is taken for a marker.
+    if (trailing && !ENDS_WITH_OPENER.test(before) && !/\bscope\s*=|^@sdoc/.test(marker)) continue;
+    // What closes the comment, such as `-->`, is no code for a line marker to link.
+    const tail = rest.slice(start + marker.length, start + marker.length + LONGEST_LEAD).split(/[\n@\\]/, 1)[0] ?? '';
+    const end = start + marker.length + tail.length;
+    comments.push({ start, end, text: text.slice(start, end), trailing });
+  }
+  return { items: [], comments, plain: true };
+}

@@ -1,0 +1,108 @@
+import { type Diagnostic, error, warning } from '../../model/diagnostic.js';
+import type { SourceItem, SourceRequirement, Tag } from '../../model/source.js';
+import { isCallable } from '../outline.js';
+import { claim, type PlacedComment, type Placement } from '../placement.js';
+import { firstIndex, type Range, replaceRanges, type SourceText } from '../text.js';
+import { END, isHashTag, isIdTag, isRelationTag, PREFIX } from './names.js';
+import { readTags } from './values.js';
+
+interface Group {
+  tags: Tag[];
+  end: number;
+  comment: PlacedComment;
+}
+
+/**
+ * Parts the requirements that one comment stacks. The next one starts after `SPDX-Req-End`, at a second ID, or, where
+ * the ID comes late, when the tag that opened the last one comes again after its ID.
+ */
+function split(tags: Tag[], comment: PlacedComment): Group[] {
+  const groups: Group[] = [];
+  const lastId = tags.findLastIndex(({ name }) => isIdTag(name));
+  let open: Group | undefined;
+  let ids = new Set<string>();
+  for (const [index, tag] of tags.entries()) {
+    if (tag.name === END) {
+      if (open) open.end = tag.span.end;
+      open = undefined;
+      continue;
+    }
+    const reopens = ids.size > 0 && index < lastId && tag.name === open?.tags[0]?.name;
+    if (!open || ids.has(tag.name) || reopens) {
+      open = { tags: [], end: 0, comment };
+      ids = new Set();
+      groups.push(open);
+    }
+    if (isIdTag(tag.name)) ids.add(tag.name);
+    open.tags.push(tag);
+    open.end = tag.span.end;
+  }
+  return groups;
+}
+
+function checkRepeats(source: SourceText, tags: Tag[], diagnostics: Diagnostic[]): void {
+  const seen = new Map<string, Tag>();
+  for (const tag of tags) {
+    if (!tag.name.startsWith(PREFIX) || isRelationTag(tag.name) || tag.name === `${PREFIX}Note`) continue;
+    const first = seen.get(tag.name);
+    seen.set(tag.name, first ?? tag);
+    if (!first) continue;
+    const message = `this requirement already has ${tag.name}, on line ${first.span.line}`;
+    const fix = `Join the two, or start another requirement with ${PREFIX}ID.`;
+    diagnostics.push(error('duplicate-tag', source.at(tag.span.start), message, { fix }));
+  }
+}
+
+function whyDetached(within: SourceItem | undefined, plain: boolean): [string, string] {
+  if (plain) {
+    const fix = 'Link the code with a range marker. Tags reach code in C, C++, Python, Rust and Robot Framework.';
+    return ['functions are not recognised in this kind of file, so these tags belong to no code', fix];
+  }
+  if (within && (isCallable(within) || within.kind !== 'class')) {
+    return [
+      `these tags are inside ${within.name}, so they belong to no code`,
+      `Move the comment above ${within.name}.`,
+    ];
+  }
+  const fix = 'Put the comment directly above the code that it describes.';
+  return ['no function, macro or type follows this comment, so its tags belong to no code', fix];
+}
+
+/** The requirements in a file's comments. */
+export function readRequirements(
+  source: SourceText,
+  { items, comments }: Placement,
+  customTags: string[],
+  plain: boolean,
+  diagnostics: Diagnostic[],
+): SourceRequirement[] {
+  const groups = comments.flatMap((comment) => split(readTags(source, comment, customTags, diagnostics), comment));
+  // A hash can't cover the comment that records it, and a docstring lies within its function.
+  const uncovered: Range[] = groups
+    .filter(({ tags, comment }) => comment.owner || tags.some(({ name }) => isIdTag(name) || isHashTag(name)))
+    .map(({ comment }) => comment);
+  const codeOf = ({ code: { start, end } }: SourceItem): string => {
+    const inside = uncovered
+      .slice(
+        firstIndex(uncovered, (range) => range.start >= start),
+        firstIndex(uncovered, (range) => range.end > end),
+      )
+      .map((range) => ({ start: range.start - start, end: range.end - start }));
+    return replaceRanges(source.text.slice(start, end), inside, () => '');
+  };
+
+  return groups.flatMap(({ tags, end, comment }): SourceRequirement[] => {
+    checkRepeats(source, tags, diagnostics);
+    const span = source.span((tags[0] as Tag).span.start, end);
+    const item = items[comment.item ?? -1];
+    if (item) {
+      claim(source, item, comment);
+      return [{ tags, item: comment.item as number, code: codeOf(item), begin: item.begin, end: item.end, span }];
+    }
+    const [message, fix] = whyDetached(items[comment.within ?? -1], plain);
+    diagnostics.push(warning('misplaced-tag', source.at(span.start), message, { fix }));
+    // A stray `NOTE:` is a remark, even where the configuration makes a tag of that word.
+    if (!tags.some(({ name }) => name.startsWith(PREFIX) || isIdTag(name))) return [];
+    return [{ tags, code: '', begin: source.line(comment.start), end: source.lastLine(comment), span }];
+  });
+}

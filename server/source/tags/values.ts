@@ -1,0 +1,112 @@
+import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Tag } from '../../model/source.js';
+import { MARKER_LINE } from '../markers/syntax.js';
+import type { Comment } from '../outline.js';
+import type { SourceText } from '../text.js';
+import { END, isHashTag, isIdTag, isProseTag, isRelationTag, readLineStart, strayTag } from './names.js';
+
+interface Line {
+  start: number;
+  text: string;
+}
+
+/** A tag as it is written once: the rest of its line, and the free lines after it. */
+interface Written {
+  name: string;
+  start: number;
+  rest: Line;
+  more: Line[];
+}
+
+const indentOf = (text: string): number => text.length - text.trimStart().length;
+
+function findTags(source: SourceText, comment: Comment, customTags: string[], diagnostics: Diagnostic[]): Written[] {
+  const found: Written[] = [];
+  let open: Written | undefined;
+  let next = comment.start;
+  for (const text of comment.text.split('\n')) {
+    const start = next + indentOf(text);
+    const line = text.trimStart();
+    const tag = readLineStart(line, customTags);
+    if (tag && 'name' in tag) {
+      const rest = { start: start + tag.length, text: line.slice(tag.length) };
+      const written = { name: tag.name, start, rest, more: [] };
+      found.push(written);
+      open = tag.name === END ? undefined : written;
+      const stray = strayTag(rest.text);
+      if (stray && 'fault' in stray) diagnostics.push(stray.fault(source.at(rest.start + stray.offset)));
+    } else {
+      if (tag) diagnostics.push(tag.fault(source.at(start + tag.offset)));
+      if (MARKER_LINE.test(line)) open = undefined;
+      open?.more.push({ start: next, text });
+    }
+    next += text.length + 1;
+  }
+  return found;
+}
+
+/** Free lines lose their smallest indent. The first counts toward it even when it is blank. */
+function dedent(lines: Line[]): Line[] {
+  const indent = lines.reduce(
+    (least, { text }, index) => (index === 0 || text.trim() ? Math.min(least, indentOf(text)) : least),
+    Number.POSITIVE_INFINITY,
+  );
+  return lines.map(({ start, text }) => ({ start: start + Math.min(indent, text.length), text: text.slice(indent) }));
+}
+
+function makeTag(source: SourceText, { name, start, rest }: Written, value: string, lines: Line[]): Tag {
+  const first = lines.find(({ text }) => text.trim());
+  const last = lines.findLast(({ text }) => text.trim());
+  const end = last ? last.start + last.text.trimEnd().length : rest.start;
+  const valueSpan = source.span(first ? first.start + indentOf(first.text) : rest.start, end);
+  return { name, value, span: source.span(start, end), valueSpan };
+}
+
+/** An ID or a hash is one line, so that the prose after it is neither taken for it nor replaced with it. */
+function wordTags(source: SourceText, written: Written): Tag[] {
+  const below = written.more[0];
+  const wrapped = !written.rest.text.trim() && below && /^\S+$/.test(below.text.trim());
+  const line = wrapped ? below : written.rest;
+  const parts = isRelationTag(written.name) ? [...line.text.matchAll(/[^,\s][^,]*/g)] : [];
+  const words = parts.length ? parts.map(({ 0: text, index }) => ({ start: line.start + index, text })) : [line];
+  return words.map((word) => makeTag(source, written, word.text.trim(), [word]));
+}
+
+/** The value of a tag, or of one that is repeated on each line. */
+function textTag(source: SourceText, run: Written[]): Tag {
+  const lines: Line[] = [];
+  const starts: number[] = [];
+  let value = '';
+  let fresh = true;
+  const add = (line: Line, breaks: boolean): void => {
+    if (fresh) starts.push(source.line(line.start));
+    lines.push(line);
+    value += breaks ? `${line.text}\n` : line.text;
+    fresh = breaks;
+  };
+  for (const [index, { name, rest, more }] of run.entries()) {
+    const breaks = isProseTag(name) && rest.text.startsWith('_');
+    const after = rest.text.slice(breaks || rest.text.startsWith(' ') ? 1 : 0);
+    const text = index === 0 ? after.trimStart() : after;
+    add({ start: rest.start + rest.text.length - text.length, text }, breaks || more.length > 0);
+    for (const line of dedent(more)) add(line, true);
+  }
+  const tag = makeTag(source, run[0] as Written, value.trimEnd(), lines);
+  return run.length > 1 ? { ...tag, lines: starts.slice(0, tag.value.split('\n').length) } : tag;
+}
+
+/** The tags of a comment in their order, `SPDX-Req-End` among them. */
+export function readTags(source: SourceText, comment: Comment, customTags: string[], diagnostics: Diagnostic[]): Tag[] {
+  const runs: Written[][] = [];
+  for (const written of findTags(source, comment, customTags, diagnostics)) {
+    const run = runs.at(-1);
+    if (isProseTag(written.name) && run?.[0]?.name === written.name) run.push(written);
+    else runs.push([written]);
+  }
+  return runs.flatMap((run) => {
+    const first = run[0] as Written;
+    if (first.name === END) return makeTag(source, first, '', []);
+    const isWord = isIdTag(first.name) || isHashTag(first.name) || isRelationTag(first.name);
+    return isWord ? wordTags(source, first) : textTag(source, run);
+  });
+}
