@@ -47,6 +47,7 @@ export function render(tree: readonly Piece[], context: RenderContext): Rendered
   }
 
   function renderElement({ tag, children, id, target, depth, ...rest }: Element): string {
+    if (tag === '') return renderAll(children);
     const attributes = { ...rest.attributes };
     if (id !== undefined) attributes.id = idPrefix + id;
     if (target !== undefined) attributes.href = `#${idPrefix}${target}`;

@@ -8,8 +8,6 @@ export function parseText(text: string): Parsed {
   return { pieces: pieces.length > 0 ? [classed('div', 'plain-text', pieces)] : [], faults };
 }
 
-/** Reports markup that can't be read and shows it as it was written. Its links and anchors still work. */
-export function faultyBlock(source: string, message: string, line: number, faults: MarkupFault[]): Element {
-  faults.push({ message, line });
-  return classed('pre', 'faulty', splitTags(source, line, faults, { anchors: true }));
-}
+/** Shows markup that can't be read. Its links and anchors still work. */
+export const asWritten = (source: string, line: number, faults: MarkupFault[]): Element =>
+  classed('pre', 'faulty', splitTags(source, line, faults, { anchors: true }));

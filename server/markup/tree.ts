@@ -9,6 +9,7 @@ export type Piece = string | Element | Image | Leaf | RawHtml;
 
 export interface Element {
   kind: 'element';
+  /** Empty for a mere group of pieces. */
   tag: string;
   attributes: Attributes;
   children: Piece[];

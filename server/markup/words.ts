@@ -1,0 +1,67 @@
+const TAG = String.raw`\[(?:LINK|ANCHOR):[^[\]]*\]`;
+
+/** Spans that are never broken: tags, links, literals, formulas and HTML tags. */
+const ATOMS = {
+  RST: new RegExp(`${TAG}|\`\`[^\`]+\`\`|\`[^\`]+\``, 'g'),
+  Markdown: new RegExp(
+    String.raw`${TAG}|\[[^[\]]*\]\([^()]*\)|\x60[^\x60]+\x60|\$[^\s$][^$]*(?<!\s)\$|<[a-z/][^<>]*>`,
+    'gi',
+  ),
+};
+
+/** At the start of a line these could begin another block, or be read as a field, a tag or the end of a value. */
+const RISKY =
+  /^(?:[^\p{L}\p{N}]+$|\(?(?:\d+|[a-zA-Z]|[ivxlcdm]+|[IVXLCDM]+)[.)]$|[<>|:]|```|~~~|\$\$|\*\*|\[(?:ANCHOR|[[/]|[A-Z_]+\]))/u;
+
+const isRisky = (word: string): boolean => RISKY.test(word);
+
+/** The stretches between the spaces at which a line may break. */
+function splitWords(markup: keyof typeof ATOMS, text: string): string[] {
+  const masked = text.replace(ATOMS[markup], (atom) => 'x'.repeat(atom.length));
+  const words: string[] = [];
+  let start = 0;
+  // Two spaces in a row, or one after a backslash, would not survive as a line break.
+  for (const { index } of masked.matchAll(/(?<![\s\\]) (?=\S)/g)) {
+    words.push(text.slice(start, index));
+    start = index + 1;
+  }
+  words.push(text.slice(start));
+
+  const groups: string[][] = [];
+  for (const [index, word] of words.entries()) {
+    const aloneAtStart =
+      index === 1 && isRisky(words[0] ?? '') && !/\p{L}{2}.*[^\]]$/u.test(words[0]?.slice(0, 80) ?? '');
+    const last = groups.at(-1);
+    if (last && (aloneAtStart || isRisky(word.split(' ', 1)[0] ?? ''))) last.push(word);
+    else groups.push([word]);
+  }
+  return groups.map((group) => group.join(' '));
+}
+
+const widthOf = (text: string): number => [...text].length;
+
+/** Fills a paragraph's lines anew. The first keeps its prefix, and the others line up with what follows it. */
+export function fill(markup: keyof typeof ATOMS, lines: readonly string[], prefix: string, width: number): string[] {
+  const filled: string[] = [];
+  let pending: string[] = [];
+  for (const [index, line] of lines.entries()) {
+    const text = index === 0 ? line.slice(prefix.length) : line.replace(/^ +/, '');
+    const trimmed = text.replace(/(?<! ) +$/, '');
+    const hardBreak = markup === 'Markdown' && (text.endsWith('  ') || text.endsWith('\\'));
+    pending.push(trimmed);
+    if (!hardBreak && index < lines.length - 1) continue;
+
+    let used = Infinity;
+    for (const word of splitWords(markup, pending.join(' '))) {
+      used += 1 + widthOf(word);
+      if (used <= width) filled[filled.length - 1] += ` ${word}`;
+      else {
+        filled.push((filled.length === 0 ? prefix : ' '.repeat(prefix.length)) + word);
+        used = prefix.length + widthOf(word);
+      }
+    }
+    if (hardBreak) filled[filled.length - 1] += text.slice(trimmed.length);
+    pending = [];
+  }
+  return filled;
+}
