@@ -7,6 +7,9 @@ import { MARKER_SIGN } from './markers/syntax.js';
 import type { Outline } from './outline.js';
 import { place } from './placement.js';
 import { outlinePlain } from './plain.js';
+import { outlinePython } from './python.js';
+import { outlineRobot } from './robot.js';
+import { outlineRust } from './rust.js';
 import { PREFIX_START } from './tags/names.js';
 import { readRequirements } from './tags/requirements.js';
 import { SourceText } from './text.js';
@@ -19,7 +22,12 @@ const C_FILE = /\.(?:[ch](?:pp|xx|\+\+)?|cc|hh|inl|ipp|tpp|ino|cuh?)$/i;
 const PROSE_FILE = /\.(?:md|markdown|rst|txt|adoc|html?|sdoc|sgra|patch|diff)$/i;
 const TAG_SIGN = new RegExp(PREFIX_START, 'i');
 
-const LANGUAGES: [RegExp, (path: string, text: string) => Outline][] = [[C_FILE, outlineC]];
+const LANGUAGES: [RegExp, (path: string, text: string) => Outline][] = [
+  [C_FILE, outlineC],
+  [/\.py[iw]?$/i, outlinePython],
+  [/\.rs$/i, outlineRust],
+  [/\.(?:robot|resource)$/i, outlineRobot],
+];
 
 export const isCSource = (path: string): boolean => C_FILE.test(path);
 

@@ -1,0 +1,44 @@
+import { readComments } from './comments.js';
+import type { Comment, Declared, Outline } from './outline.js';
+import { loadParser, type SyntaxNode } from './parser.js';
+import { blank, type Range } from './text.js';
+
+const rangeOf = (node: SyntaxNode): Range => ({ start: node.startIndex, end: node.endIndex });
+
+function docstring(body: SyntaxNode | null, owner: Declared | 'file'): Comment | undefined {
+  let first = body?.firstNamedChild;
+  while (first?.type === 'comment') first = first.nextNamedSibling;
+  const literal = first?.type === 'expression_statement' ? first.firstNamedChild : undefined;
+  if (literal?.type !== 'string') return undefined;
+  const text = literal.text.replace(/^\w*("""|'''|"|')|("""|'''|"|')$/g, blank);
+  return { ...rangeOf(literal), text, trailing: false, owner };
+}
+
+/** The classes and functions of Python code. Tests go by the naming rules of pytest and unittest. */
+export function outlinePython(_path: string, text: string): Outline {
+  const root = loadParser('python').parse(text).rootNode;
+  const items: Declared[] = [];
+  const comments = readComments(text, root.descendantsOfType('comment').map(rangeOf));
+  const around: { item: Declared; holdsTests: boolean }[] = [];
+  const moduleText = docstring(root, 'file');
+  if (moduleText) comments.push(moduleText);
+
+  for (const node of root.descendantsOfType(['function_definition', 'class_definition'])) {
+    const { start, end } = rangeOf(node.parent?.type === 'decorated_definition' ? node.parent : node);
+    while (around.length && (around.at(-1)?.item.end ?? 0) <= start) around.pop();
+    const outer = around.at(-1);
+    const own = node.childForFieldName('name')?.text ?? '';
+    const isClass = node.type === 'class_definition';
+    const collected = outer?.holdsTests ?? true;
+    const isFixture = /^\s*@(?:\w+\.)*fixture\b/m.test(text.slice(start, node.startIndex));
+    const isTest = collected && own.startsWith('test') && !isFixture;
+    const kind = isClass ? 'class' : isTest ? 'test' : 'function';
+    const item: Declared = { kind, name: outer ? `${outer.item.name}.${own}` : own, aliases: [], start, end };
+    items.push(item);
+    const bases = isClass ? (node.childForFieldName('superclasses')?.text ?? '') : '';
+    around.push({ item, holdsTests: isClass && collected && (/^Test|Tests?$/.test(own) || /Test/.test(bases)) });
+    const documentation = docstring(node.childForFieldName('body'), item);
+    if (documentation) comments.push(documentation);
+  }
+  return { items, comments };
+}
