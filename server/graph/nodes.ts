@@ -22,6 +22,10 @@ export const statementOf = (node: GraphNode): Field | undefined =>
 /** Where a line of a field's value is written, be it in the node's document or in a source comment. */
 export function locateValue(node: GraphNode, field: Field, line = 0): Location {
   const start = locate(field.path ?? node.at.path, field.valueSpan);
+  const tags = field.path === undefined ? [] : (node.comment?.requirement.tags ?? []);
+  // Where a tag is repeated on each line, several lines of the file make one line of the value.
+  const written = tags.find(({ valueSpan }) => valueSpan.start === field.valueSpan.start)?.lines?.[line];
+  if (written !== undefined) return written <= start.line ? start : { path: start.path, line: written, column: 1 };
   // A comment's value may start on the line after its tag, and its span starts at its first character.
   const skipped = field.path === undefined ? 0 : field.valueSpan.line - field.span.line;
   return line <= skipped ? start : { path: start.path, line: start.line + line - skipped, column: 1 };

@@ -8,8 +8,14 @@ export interface TestResult {
   /** Why it failed or was skipped. */
   message?: string;
   seconds?: number;
-  /** Names that the test may have in the source, the most exact first. */
+  /** Names that the test may have in the source, with their suites or modules, the most exact first. */
   names: string[];
+  /** Its own name, without its suite or its parameters. */
+  title?: string;
+  /** The script or program that the result is for as a whole, if it may be that: a path, perhaps with no extension. */
+  program?: string;
+  /** It sums up other results of the report, as that of a suite does. */
+  summary?: true;
   /** The test's file as the report gives it, perhaps as an absolute path on another machine. */
   file?: string;
   line?: number;

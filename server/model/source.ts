@@ -19,6 +19,8 @@ export interface SourceItem {
   signature?: string;
   /** A C++ function, which only a prototype with the same signature declares. */
   overloadable?: true;
+  /** For a `struct kunit_suite`, the name under which its tests are reported. */
+  suite?: string;
   /** The namespaces that `using namespace` opens before a C++ definition, whose name may leave them out. */
   using?: string[];
 }

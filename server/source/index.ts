@@ -15,6 +15,7 @@ import { readRequirements } from './tags/requirements.js';
 import { SourceText } from './text.js';
 
 export { definitionsOf, findItems, searchWord } from './names.js';
+export { isTestPath } from './outline.js';
 export { loadParser, type SyntaxNode } from './parser.js';
 
 const C_FILE = /\.(?:[ch](?:pp|xx|\+\+)?|cc|hh|inl|ipp|tpp|ino|cuh?)$/i;

@@ -101,6 +101,8 @@ export function definitionsOf(prototype: SourceItem, scan: SourceScan, sameFile:
   );
   // C has no overloads, so there the name settles it, however the parameters are spelt.
   return candidates.filter(
-    (item) => !item.overloadable || unqualified(item.signature) === unqualified(prototype.signature),
+    (item) =>
+      !(item.overloadable && prototype.overloadable) ||
+      unqualified(item.signature) === unqualified(prototype.signature),
   );
 }

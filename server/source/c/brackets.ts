@@ -33,13 +33,13 @@ export function flatten(head: string): string {
   return flat;
 }
 
-/** The parts of a list, cut at the commas that no bracket holds. */
-export function splitList(list: string): string[] {
+/** The parts of a list, cut at the commas that no bracket holds, as they stand in `written`. */
+export function splitList(list: string, written = list): string[] {
   let start = 0;
   return flatten(list)
     .split(',')
     .map(({ length }) => {
       start += length + 1;
-      return list.slice(start - length - 1, start - 1).trim();
+      return written.slice(start - length - 1, start - 1).trim();
     });
 }

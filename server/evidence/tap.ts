@@ -1,0 +1,154 @@
+import { type Diagnostic, warning } from '../model/diagnostic.js';
+import { MAX_NESTING, type Reading } from '../model/document.js';
+import type { Report, TestResult } from '../model/evidence.js';
+import { badReport, distrust, RUN_AGAIN } from './broken.js';
+import { messageOf } from './message.js';
+import type { TapLine } from './tap-lines.js';
+
+type ResultLine = TapLine & { kind: 'result' };
+
+/** The tests of one plan. A subtest's results come before the line that gives its own. */
+interface Level {
+  depth: number;
+  /** The index of its first result, or of the first of its subtests'. */
+  first: number;
+  count: number;
+  plan?: { count: number; line: number };
+  bail?: { text: string; line: number };
+}
+
+/** An expected failure shows no more of a requirement than a skipped test does. */
+function statusOf({ ok, directive }: ResultLine): TestResult['status'] {
+  if (/^(?:skip|xfail)/i.test(directive) || (!ok && /^todo\b/i.test(directive))) return 'skipped';
+  return ok && !/^(?:TIMEOUT|ERROR)\b/.test(directive) ? 'passed' : 'failed';
+}
+
+function faultOf({ plan, count, bail }: Level): { line: number; message: string } | undefined {
+  if (bail) return { line: bail.line, message: `the run bailed out${bail.text && `: ${bail.text}`}` };
+  if (!plan || plan.count === count) return undefined;
+  const tests = `${plan.count} test${plan.count === 1 ? '' : 's'}`;
+  return { line: plan.line, message: `the plan is for ${tests}, but ${count} ${count === 1 ? 'is' : 'are'} reported` };
+}
+
+function resultOf(path: string, line: ResultLine, remarks: string[], inner: TestResult[]): TestResult {
+  const title = line.description || `test ${line.number ?? `on line ${line.line}`}`;
+  let status = statusOf(line);
+  if (inner.some((result) => result.status === 'failed')) status = 'failed';
+  if (status === 'passed' && inner.length && inner.every((result) => result.status === 'skipped')) status = 'skipped';
+  const selftest = /^selftests: (\S+): (\S+)$/.exec(title);
+  // kselftest's harness names a run `fixture.variant.test`, and calls the fixture of a plain test `global`.
+  const harness = /^(\w+)\.(?:\w+\.)?(\w+)$/.exec(title);
+  const names = harness ? [title, harness[1] === 'global' ? `${harness[2]}` : `${harness[1]}.${harness[2]}`] : [title];
+  return {
+    name: title,
+    status,
+    ...messageOf(
+      status === 'failed' ? [line.directive, ...remarks].join('\n') : status === 'skipped' ? line.directive : '',
+    ),
+    names: [...new Set(names)],
+    title,
+    ...(selftest && { program: `${selftest[1]}/${selftest[2]}` }),
+    ...(inner.length > 0 && { summary: true }),
+    at: { path, line: line.line, column: 1 },
+  };
+}
+
+function putInSuite(results: TestResult[], suite: string): void {
+  for (const result of results) {
+    // A program's name is no part of the names that its tests have in the source.
+    if (!suite.startsWith('selftests: ')) result.names = result.names.map((name) => `${suite}.${name}`);
+    result.name = `${suite}.${result.name}`;
+  }
+}
+
+/** The results in TAP, KTAP or a kernel log that holds them. One log may hold several runs. */
+export function readTap(path: string, lines: TapLine[]): Reading<Report> {
+  const results: TestResult[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const levels: Level[] = [];
+  const at = (line: number) => ({ path, line, column: 1 });
+  let remarks: string[] = [];
+  let last = 1;
+  /** A subtest has been announced, and no result has come since. */
+  let announced = false;
+
+  const open = (depth: number, first = results.length): Level => {
+    levels.push({ depth, first, count: 0 });
+    return levels.at(-1) as Level;
+  };
+
+  function endRun(): void {
+    const [outer, ...inner] = levels.splice(0);
+    if (!outer) return;
+    const unfinished = inner.length > 0 || announced || !(outer.plan || outer.count);
+    const fault =
+      [outer, ...inner].filter(({ bail }) => bail).map(faultOf)[0] ??
+      faultOf(outer) ??
+      (unfinished ? { line: last, message: 'the report ends before its last test does' } : undefined);
+    announced = false;
+    if (!fault) return;
+    diagnostics.push(badReport(at(fault.line), fault.message));
+    distrust(results.slice(outer.first));
+  }
+
+  function addResult(line: ResultLine): void {
+    const ended: Level[] = [];
+    for (let top = levels.at(-1); top; top = levels.at(-1)) {
+      // Some tools strip the indent, and then only its plan shows where a subtest ends.
+      const full = top.depth === levels.at(-2)?.depth && top.count === top.plan?.count;
+      if (top.depth <= line.depth && !full) break;
+      ended.push(levels.pop() as Level);
+      if (full && top.depth === line.depth) break;
+    }
+    const first = ended.at(-1)?.first ?? results.length;
+    const inner = results.slice(first);
+    const result = resultOf(path, line, remarks, inner);
+    const fault = ended.map(faultOf).find(Boolean);
+    if (fault) {
+      diagnostics.push(
+        warning('bad-report', at(fault.line), `in ${result.name}, ${fault.message}`, { fix: RUN_AGAIN }),
+      );
+      distrust([...inner, result]);
+    }
+    putInSuite(inner, result.name);
+    const top = levels.at(-1);
+    (top?.depth === line.depth ? top : open(line.depth, first)).count++;
+    results.push(result);
+    announced = false;
+  }
+
+  function addHeader(line: TapLine & { kind: 'version' | 'plan' }): void {
+    const outer = levels[0];
+    const complete =
+      outer && (outer.plan ? outer.count >= outer.plan.count : line.kind === 'version' && outer.count > 0);
+    if (outer && ((complete && line.depth <= outer.depth) || line.depth < outer.depth)) {
+      if (line.depth < outer.depth && !outer.plan && !outer.count) levels.length = 0;
+      endRun();
+    }
+    const top = levels.at(-1);
+    const fits = top?.depth === line.depth && !top.plan;
+    const level = fits ? top : open(line.depth);
+    if (line.kind === 'plan') level.plan = { count: line.count, line: line.line };
+  }
+
+  for (const line of lines) {
+    if (line.kind === 'remark') {
+      const previous = results.at(-1);
+      // YAML describes the result before it, and any other remark the result after it.
+      if (line.depth >= 0) remarks.push(line.text);
+      else if (previous?.status === 'failed' && !/^(?:---|\.\.\.)$/.test(line.text)) {
+        Object.assign(previous, messageOf(`${previous.message ?? ''}\n${line.text}`));
+      }
+      continue;
+    }
+    last = line.line;
+    if (line.kind === 'result') addResult(line);
+    else if (line.kind === 'version' || line.kind === 'plan') addHeader(line);
+    else if (line.kind === 'subtest') announced = true;
+    else (levels.at(-1) ?? open(line.depth)).bail = line;
+    remarks = [];
+    if (levels.length > MAX_NESTING) break;
+  }
+  endRun();
+  return { value: { results, coverage: [] }, diagnostics };
+}

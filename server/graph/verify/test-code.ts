@@ -1,0 +1,40 @@
+import type { SourceItem } from '../../model/source.js';
+import { isTestPath } from '../../source/index.js';
+import type { CodeLink, GraphNode, Link } from '../types.js';
+
+const TEST_TYPE = /(?:^|_)(?:TESTS?|TESTCASE|TESTSPEC)(?:_|$)/i;
+const TEST_ROLE = /^(?:(?:unit|integration|system)?test(?:s|case|ing)?|verif(?:y|ies|ication)|validat(?:es?|ion))$/;
+const PASSIVE_ROLE = /^(?:is)?(?:tested|verified|validated)(?:by)?$/;
+
+const plain = (role = ''): string => role.toLowerCase().replace(/[^a-z]/g, '');
+
+/** "Verified by" says that the other end is the test, so it only counts where the parent says it. */
+const isTestLink = ({ relation, owner, parent }: Link): boolean =>
+  TEST_ROLE.test(plain(relation.role)) || (owner === parent && PASSIVE_ROLE.test(plain(relation.role)));
+
+export const describesTest = (node: GraphNode): boolean =>
+  node.kind === 'requirement' &&
+  (TEST_TYPE.test(node.type) || node.parents.some(isTestLink) || node.comment?.item?.kind === 'test');
+
+const runs = ({ kind }: SourceItem): boolean => kind === 'function' || kind === 'test';
+
+/** The functions that a link takes in, or else the one that it lies in. */
+export function functionsOf({ item, source, begin, end }: CodeLink): SourceItem[] {
+  if (item && runs(item)) return [item];
+  const functions = source.scan?.items.filter(runs) ?? [];
+  const covered = functions.filter(({ code }) => begin <= code.line && code.line <= end);
+  return covered.length ? covered : functions.filter((found) => found.begin <= begin && begin <= found.end);
+}
+
+/**
+ * Whether a link leads to tests. With no role to say so, its code must be tests and no more, or lie in a file of
+ * tests: a module that has its unit tests at the end is still the implementation.
+ */
+export function leadsToTests(link: CodeLink): boolean {
+  const role = plain(link.role);
+  if (link.node.verification.isTest || link.item?.kind === 'test') return true;
+  if (role) return TEST_ROLE.test(role) || PASSIVE_ROLE.test(role);
+  const functions = functionsOf(link);
+  const tests = functions.filter(({ kind }) => kind === 'test').length;
+  return tests > 0 && (tests === functions.length || isTestPath(link.source.path));
+}
