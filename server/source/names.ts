@@ -22,7 +22,7 @@ const canonical = (name: string): string =>
 function withoutModules(name: string): string {
   const close = flatten(name).indexOf('>');
   if (!name.startsWith('<') || close < 0) return name;
-  const inner = flatten(name.slice(1, close)).replace(/<\s*>/g, '');
+  const inner = compact(flatten(name.slice(1, close)).replace(/<\s*>/g, ' '));
   return `<${inner.replace(/\b\w+::/g, '')}${name.slice(close)}`;
 }
 

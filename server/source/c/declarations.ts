@@ -57,6 +57,7 @@ export function splitDeclarations(code: string, cpp: boolean): Declaration[] {
       const end = ends.get(MACRO.lastIndex) ?? MACRO.lastIndex;
       calls.push({ start: at, end });
       at = skipSpace(code, end);
+      if (matchAt(LABEL, code, at)) return calls;
       if (/\n\s*\n/.test(code.slice(end, at)) && !/[;{:=(*]/.test(code.charAt(at))) return calls;
     }
     return [];

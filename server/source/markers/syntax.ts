@@ -1,5 +1,5 @@
 import type { Marker } from '../../model/source.js';
-import { chooseFrom } from '../../model/suggest.js';
+import { chooseFrom, nearest } from '../../model/suggest.js';
 import type { Comment } from '../outline.js';
 import { endOfLine, matchAt, type Range, type SourceText, startsLine } from '../text.js';
 
@@ -23,11 +23,11 @@ export interface MarkerFault {
 
 /** A line that starts with a marker, which ends the value of a tag. */
 export const MARKER_LINE = /^(?:[@\\]relation[^\S\n]*[({]|@sdoc\[)/;
-/** Any text with a marker has one of these. A bare range counts only if it is closed. */
-export const MARKER_SIGN = /[@\\]relation|@sdoc\[|\[\/[A-Za-z]/i;
+/** Any text with a marker, even a misspelt one, has one of these. A bare range counts only if it is closed. */
+export const MARKER_SIGN = /[@\\]relation|@sdoc\[|\[\/[A-Za-z]|scope\s*=/i;
 
 /** A marker in quotes is being talked about. */
-const OPENER = /(?<![\w`"'\\])(?:([@\\]relations?)\b[^\S\n]*([({]?)|@sdoc\[(\/?))/gi;
+const OPENER = /(?<![\w`"'\\])(?:([@\\]r[a-z]{5,9})\b[^\S\n]*([({]?)|@sdoc\[(\/?))/gi;
 const ARGUMENTS = { '(': /[^()@]*\)/y, '{': /[^{}@]*\}/y, '[': /[^[\]\n]*\]/y };
 const ID = /^[\p{L}\p{N}_][^\s"'<>=;]*$/u;
 const BARE = /^([^\S\n]*)\[(\/?)([A-Za-z][\w.-]*(?:, ?[A-Za-z][\w.-]*)*)\][^\S\n]*$/gm;
@@ -76,6 +76,7 @@ export function readMarkers(source: SourceText, comment: Comment): (WrittenMarke
     // Without a bracket it is a word of the text, such as the parameter `@relation:` of kernel-doc.
     if (!hasScope && (!pattern || (word && /\s/.test(opener) && !startsLine(text, index)))) continue;
     if (word && word.slice(1) !== 'relation') {
+      if (!nearest(word.slice(1), ['relation']) || !(hasScope || /^.relation/i.test(word))) continue;
       found.push({ start, message: `${word} is not a marker`, fix: 'Did you mean @relation?' });
     } else if (list === undefined) {
       found.push({ start, message: `this marker has no ${pattern ? 'closing bracket' : 'brackets'}`, fix: FORM });

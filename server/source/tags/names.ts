@@ -15,7 +15,7 @@ const KNOWN = new Map([...SPELLINGS].map(([written, name]) => [written.toLowerCa
 
 const GAP = '[-_ .\\u2010-\\u2015]{0,3}';
 /** How the prefix starts, be it right or slightly wrong. */
-export const PREFIX_START = `spdx${GAP}r|s[pdx]{2,4}${GAP}req`;
+export const PREFIX_START = `spdx(?!ref)${GAP}r|s[pdx]{2,4}${GAP}req`;
 
 const PREFIXED = /^SPDX-Req-([\w-]*)([^\S\n]*:)?/i;
 const NEAR_MISS = new RegExp(`^((?:${PREFIX_START})[a-z]{0,12}?)${GAP}(${[...KNOWN.keys()].join('|')})(?: ?:|$)`, 'i');
