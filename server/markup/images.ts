@@ -44,7 +44,8 @@ export function renderImage({ source, attributes }: Image, context: RenderContex
   const alt = String(attributes.alt ?? '');
   if (place === 'remote' && isSafeUrl(source)) {
     const text = escapeHtml(alt || source);
-    return inLink ? text : enclose('a', { class: 'remote-image', href: source }, text);
+    const [tag, address] = inLink ? ['span', { title: source }] : ['a', { href: source }];
+    return enclose(tag, { class: 'remote-image', ...address }, text);
   }
   const src = place === 'local' ? context.image(source) : place === 'embedded' ? source : undefined;
   if (src !== undefined) {

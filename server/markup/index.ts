@@ -7,7 +7,7 @@
  *   .broken                  a link, image or formula that can't be shown (span, code or pre)
  *   pre.faulty               markup that can't be read, as written
  *   div.plain-text           Text markup; needs white-space: pre-wrap
- *   a.remote-image           an image on another host, as a link
+ *   .remote-image            an image on another host, as a link, or as a span inside a link
  *   pre.code[data-language] > code, with .hljs-* spans, span.code-number (line numbers) and mark (stressed lines)
  *   figure.listing           code with a figcaption    pre.literal         a literal block
  *   pre.mermaid              a diagram's source

@@ -29,13 +29,15 @@ function toMathml(tex: string, displayMode: boolean): string {
   return DEFINES_MACRO.test(tex) ? within(TIME_LIMIT, convert) : convert();
 }
 
+export const brokenMath = (tex: string, block: boolean, cause: string): string =>
+  enclose(block ? 'pre' : 'code', { class: 'broken', title: cause.trim().split('\n', 1)[0] }, escapeHtml(tex));
+
 /** MathML, or the source with the cause as its title if the TeX can't be read. */
 export function renderMath(tex: string, block: boolean, context: RenderContext): string {
   try {
     const mathml = toMathml(fillCitations(replaceEqnarray(tex), context), block);
     return mathml.replace(/(<\w+[^<>]* id=")/g, (start) => start + escapeHtml(context.idPrefix));
   } catch (cause) {
-    const title = (cause instanceof Error ? cause.message : String(cause)).trim().split('\n', 1)[0];
-    return enclose(block ? 'pre' : 'code', { class: 'broken', title }, escapeHtml(tex));
+    return brokenMath(tex, block, cause instanceof Error ? cause.message : 'The formula takes too long.');
   }
 }

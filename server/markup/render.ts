@@ -5,15 +5,20 @@ import { VOID_TAGS } from './html/allowed.js';
 import { type Host, isRaw, renderWithRawHtml } from './html/sanitize.js';
 import { renderImage } from './images.js';
 import { lazy } from './libraries.js';
-import { renderMath } from './math.js';
+import { brokenMath, renderMath } from './math.js';
 import { type Element, type Leaf, type Piece, type RawHtml, walk } from './tree.js';
+
+/** Each formula and block of code has a time limit, but a field may hold many. After this they are shown as text. */
+const TIME_LIMIT = 5000;
 
 const broken = (text: string, title: string): string => enclose('span', { class: 'broken', title }, escapeHtml(text));
 
-function renderCode({ text, language, block, firstNumber, stressed }: Leaf & { kind: 'code' }): string {
+function renderCode({ text, language, block, firstNumber, stressed }: Leaf & { kind: 'code' }, plain: boolean): string {
   const marked = new Set(stressed);
-  const lines = highlightLines(text, language).map((html, index) => {
-    const number = firstNumber === undefined ? '' : enclose('span', { class: 'code-number' }, `${firstNumber + index}`);
+  const lines = highlightLines(text, plain ? '' : language).map((html, index, { length }) => {
+    const label =
+      firstNumber === undefined ? '' : `${firstNumber + index}`.padStart(`${firstNumber + length - 1}`.length);
+    const number = label && enclose('span', { class: 'code-number' }, `${label} `);
     return number + (marked.has(index + 1) ? enclose('mark', {}, html) : html);
   });
   const code = enclose('code', {}, lines.join('\n'));
@@ -37,6 +42,8 @@ export function render(tree: readonly Piece[], context: RenderContext): Rendered
   const href = (written: string) =>
     written.startsWith('#') && ids().has(written.slice(1)) ? `#${idPrefix}${written.slice(1)}` : written;
   const host: Host = { render: renderPiece, idPrefix, href };
+  const deadline = performance.now() + TIME_LIMIT;
+  const isLate = () => performance.now() > deadline;
   let openLinks = 0;
 
   function renderAll(pieces: readonly Piece[]): string {
@@ -68,7 +75,7 @@ export function render(tree: readonly Piece[], context: RenderContext): Rendered
       case 'image':
         return renderImage(piece, context, openLinks > 0);
       case 'code':
-        return renderCode(piece);
+        return renderCode(piece, isLate());
       case 'anchor':
         return enclose('span', { class: 'anchor', id: piece.id }, '');
       case 'link': {
@@ -77,7 +84,9 @@ export function render(tree: readonly Piece[], context: RenderContext): Rendered
         return enclose('a', { class: 'ref', href: found.href, 'data-id': piece.id }, escapeHtml(found.title));
       }
       case 'math': {
-        const html = renderMath(piece.tex, piece.block, context);
+        const html = isLate()
+          ? brokenMath(piece.tex, piece.block, 'The formulas of this field take too long.')
+          : renderMath(piece.tex, piece.block, context);
         result.math ||= html.startsWith('<math');
         return html;
       }

@@ -1,5 +1,6 @@
 import type { MarkupFault } from '../model/markup.js';
 import { excerpt } from './names.js';
+import { refuseTags } from './tags.js';
 import { element, type Piece } from './tree.js';
 
 export const SAFE_SCHEMES = ['http', 'https', 'ftp', 'ftps', 'mailto', 'tel'];
@@ -20,6 +21,7 @@ export function isSafeUrl(url: string): boolean {
 
 /** Whether a link may lead there. If not, that is reported. */
 export function checkUrl(url: string, line: number, faults: MarkupFault[]): boolean {
+  refuseTags(url, 'an address', line, faults);
   if (isSafeUrl(url)) return true;
   const cause = url.length > LONGEST_URL ? 'it is too long' : `only ${SAFE_SCHEMES.join(', ')} are allowed`;
   faults.push({ message: `The address "${excerpt(url)}" is not linked: ${cause}.`, line });

@@ -13,7 +13,7 @@ const ATOMS = {
 const RISKY =
   /^(?:[^\p{L}\p{N}]+$|\(?(?:\d+|[a-zA-Z]|[ivxlcdm]+|[IVXLCDM]+)[.)]$|[<>|:]|```|~~~|\$\$|\*\*|\[(?:ANCHOR|[[/]|[A-Z_]+\]))/u;
 
-const isRisky = (word: string): boolean => RISKY.test(word);
+const isRisky = (text: string): boolean => RISKY.test(text.split(' ', 1)[0] ?? '');
 
 /** The stretches between the spaces at which a line may break. */
 function splitWords(markup: keyof typeof ATOMS, text: string): string[] {
@@ -32,7 +32,7 @@ function splitWords(markup: keyof typeof ATOMS, text: string): string[] {
     const aloneAtStart =
       index === 1 && isRisky(words[0] ?? '') && !/\p{L}{2}.*[^\]]$/u.test(words[0]?.slice(0, 80) ?? '');
     const last = groups.at(-1);
-    if (last && (aloneAtStart || isRisky(word.split(' ', 1)[0] ?? ''))) last.push(word);
+    if (last && (aloneAtStart || isRisky(word))) last.push(word);
     else groups.push([word]);
   }
   return groups.map((group) => group.join(' '));
@@ -49,7 +49,9 @@ export function fill(markup: keyof typeof ATOMS, lines: readonly string[], prefi
     const trimmed = text.replace(/(?<! ) +$/, '');
     const hardBreak = markup === 'Markdown' && (text.endsWith('  ') || text.endsWith('\\'));
     pending.push(trimmed);
-    if (!hardBreak && index < lines.length - 1) continue;
+    // A line that looks like an item or a field was put on its own on purpose.
+    const next = lines[index + 1];
+    if (!hardBreak && next !== undefined && !isRisky(next.trimStart())) continue;
 
     let used = Infinity;
     for (const word of splitWords(markup, pending.join(' '))) {

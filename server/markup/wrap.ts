@@ -5,6 +5,8 @@ import { fill } from './words.js';
 
 const RST_MARKER = /^(?:[-*+•‣⁃]|\(?(?:\d+|#|[a-zA-Z]+)[.)]) +/;
 const MARKDOWN_MARKER = /^ *(?:[-*+]|\d+[.)]) +/;
+/** A quote or a table row by its look, whatever the markup makes of it. */
+const LOOKS_LIKE_BLOCK = /^(?:[>|]|\+[-=])/;
 const TASK_BOX = /^\[[ xX]\] /;
 
 interface Prose {
@@ -28,6 +30,7 @@ function findProse(pieces: readonly Piece[], markers: number, inList: boolean, f
 
 /** What stays in front of a paragraph's first word; nothing if the paragraph is to be left alone. */
 function prefixOf(markup: Markup, line: string, { markers, inList }: Prose): string | undefined {
+  if (LOOKS_LIKE_BLOCK.test(line)) return undefined;
   const pattern = markup === 'RST' ? RST_MARKER : MARKDOWN_MARKER;
   let length = 0;
   for (let count = 0; count < markers; count++) length += pattern.exec(line.slice(length))?.[0].length ?? 0;
@@ -36,11 +39,20 @@ function prefixOf(markup: Markup, line: string, { markers, inList }: Prose): str
   return line.slice(0, length);
 }
 
+function joinStrings(items: readonly unknown[]): unknown[] {
+  const joined: unknown[] = [];
+  for (const item of items) {
+    joined.push(typeof item === 'string' && typeof joined.at(-1) === 'string' ? `${joined.pop()}${item}` : item);
+  }
+  return joined;
+}
+
 /** What a text renders to, apart from where its lines break. */
 function meaning(markup: Markup, text: string): string {
   const { pieces, faults } = parse(markup, text);
   return JSON.stringify([pieces, faults.length], (key, value: unknown) => {
     if (key === 'line' || key === 'lines') return undefined;
+    if (Array.isArray(value)) return joinStrings(value);
     if (value instanceof Map) return [...value];
     return typeof value === 'string' ? value.replace(/[ \n]+/g, ' ') : value;
   });

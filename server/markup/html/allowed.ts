@@ -35,13 +35,3 @@ export const DROPPED_TAGS = new Set(words('script style svg'));
 
 /** In these a link or an anchor is text. */
 export const LITERAL_TAGS = new Set(words('code pre samp tt'));
-
-const IN_TABLE = ['table'];
-
-/** Outside these parents a browser would take the tag to end a table or list of the page around the field. */
-export const NEEDED_PARENTS = new Map<string, string[]>([
-  ...words('caption col colgroup tbody td tfoot th thead tr').map((tag): [string, string[]] => [tag, IN_TABLE]),
-  ['li', ['ul', 'ol']],
-  ['dd', ['dl']],
-  ['dt', ['dl']],
-]);

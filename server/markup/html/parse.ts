@@ -34,7 +34,8 @@ function readTag(token: HtmlToken & { type: 'open' | 'close' }, line: number, st
   const step = token.type === 'open' ? 1 : -1;
   if (LITERAL_TAGS.has(tag)) state.literal = Math.max(0, state.literal + step);
   if (token.type === 'close') return { kind: 'close', tag };
-  for (const value of attributes.values()) refuseTags(value, 'an HTML attribute', line, state.faults);
+  for (const [name, value] of attributes)
+    if (name !== 'href') refuseTags(value, 'an HTML attribute', line, state.faults);
   const href = attributes.get('href');
   if (href !== undefined && !checkUrl(decodeEntities(href), line, state.faults)) attributes.delete('href');
   return { kind: 'open', tag, attributes };

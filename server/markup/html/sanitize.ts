@@ -4,7 +4,8 @@ import { lazy, require } from '../libraries.js';
 import { userClasses } from '../names.js';
 import type { Piece, RawHtml } from '../tree.js';
 import { SAFE_SCHEMES } from '../urls.js';
-import { ALLOWED_ATTRIBUTES, ALLOWED_TAGS, NEEDED_PARENTS, VOID_TAGS } from './allowed.js';
+import { ALLOWED_ATTRIBUTES, ALLOWED_TAGS, VOID_TAGS } from './allowed.js';
+import { tagBalancer } from './balance.js';
 
 const library = lazy((): typeof sanitizeHtml => require('sanitize-html'));
 
@@ -18,11 +19,6 @@ const OPTIONS: sanitizeHtml.IOptions = {
 
 /** Stands in for our own HTML while the sanitiser runs. It is random, so that no text can imitate it. */
 const slotMark = lazy(() => `slot${crypto.randomUUID()}`);
-
-const MAX_OPEN_TAGS = 200;
-
-/** Their end tags may be left out. */
-const SELF_ENDING = new Set(['p', 'li', 'dd', 'dt', 'td', 'th', 'tr']);
 
 export interface Host {
   render(piece: Exclude<Piece, RawHtml>): string;
@@ -46,37 +42,17 @@ function writeTag(tag: string, written: Map<string, string>, host: Host): string
   return `<${tag}${[...attributes].map(([name, value]) => ` ${name}="${keepEntities(value)}"`).join('')}>`;
 }
 
-/** Follows which tags are open, to refuse those that are out of place or too deep. */
-function openTags() {
-  const stack: string[] = [];
-  return {
-    open(tag: string): boolean {
-      const parents = NEEDED_PARENTS.get(tag);
-      if (parents && !stack.some((open) => parents.includes(open))) return false;
-      if (VOID_TAGS.has(tag)) return true;
-      const sibling = SELF_ENDING.has(tag) ? stack.lastIndexOf(tag) : -1;
-      if (sibling >= 0 && stack.slice(sibling).every((open) => SELF_ENDING.has(open))) stack.length = sibling;
-      return stack.length < MAX_OPEN_TAGS && stack.push(tag) > 0;
-    },
-    close(tag: string): boolean {
-      const index = stack.lastIndexOf(tag);
-      if (index >= 0) stack.length = index;
-      return index >= 0;
-    },
-  };
-}
-
 /** Renders neighbours of which some are raw HTML. The result is balanced, and the others pass through untouched. */
 export function renderWithRawHtml(pieces: readonly Piece[], host: Host): string {
   const mark = slotMark();
   const slots: string[] = [];
-  const tags = openTags();
+  const tags = tagBalancer();
   let html = '';
   for (const piece of pieces) {
     if (!isRaw(piece)) html += `${mark}:${slots.push(host.render(piece)) - 1};`;
     else if (piece.kind === 'raw-text') html += keepEntities(piece.text);
-    else if (piece.kind === 'close') html += tags.close(piece.tag) ? `</${piece.tag}>` : '';
-    else html += tags.open(piece.tag) ? writeTag(piece.tag, piece.attributes, host) : ' ';
+    else if (piece.kind === 'close') html += tags.close(piece.tag);
+    else html += tags.open(piece.tag, writeTag(piece.tag, piece.attributes, host));
   }
   return library()(html, OPTIONS).replace(new RegExp(`${mark}:(\\d+);`, 'g'), (_, slot) => slots[Number(slot)] ?? '');
 }

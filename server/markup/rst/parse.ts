@@ -1,4 +1,5 @@
 import { append, MAX_DEPTH, type Parsed, type Piece, TOO_DEEP } from '../tree.js';
+import { fillContents, numberHeadings } from './contents.js';
 import { isTarget, readExplicit } from './explicit.js';
 import { readHeading, readRule } from './headings.js';
 import { type Line, skipBlank, splitLines, trimBlank } from './lines.js';
@@ -68,7 +69,9 @@ export function parseRst(text: string): Parsed {
     contents: [],
   };
   const pieces = readBlocks(splitLines(text), state);
-  expandSubstitutions(state, text.length);
   resolveReferences(state);
+  expandSubstitutions(state, text.length);
+  numberHeadings(state);
+  fillContents(state);
   return { pieces, faults: state.faults };
 }

@@ -1,5 +1,4 @@
 import { excerpt, idMaker } from '../names.js';
-import { fillContents, numberHeadings } from './contents.js';
 import { pointAt } from './links.js';
 import { resolveNotes } from './notes.js';
 import { type Destination, report, type State, type Target } from './state.js';
@@ -28,8 +27,6 @@ export function resolveReferences(state: State): void {
   const makeId = idMaker();
   resolveNotes(state, makeId);
   for (const { name = '', to } of targets) if ('element' in to) to.element.id ??= makeId(name);
-  if (state.numberHeadings) numberHeadings(state.headings);
-  fillContents(state);
 
   const named = targetsByName(state);
   const anonymous = targets.filter((target) => target.name === undefined).reverse();

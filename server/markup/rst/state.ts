@@ -51,7 +51,8 @@ export interface State {
   headingStyles: string[];
   /** Tables of contents, each with the levels that it lists. */
   contents: { element: Element; levels: number }[];
-  numberHeadings?: boolean;
+  /** How headings are numbered, if they are. */
+  numbering?: { levels: number; start: number };
   roles?: Map<string, CustomRole>;
   defaultRole?: string | undefined;
   defaultLanguage?: string;

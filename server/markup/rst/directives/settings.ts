@@ -2,7 +2,7 @@ import { excerpt, userClasses } from '../../names.js';
 import { inlineLines } from '../paragraphs.js';
 import { isRole } from '../roles.js';
 import { SIMPLE_NAME } from '../state.js';
-import type { Directive } from './directive.js';
+import { type Directive, numberOption } from './directive.js';
 
 const ROLE = new RegExp(`^(${SIMPLE_NAME}) *(?:\\( *(${SIMPLE_NAME}) *\\))?$`, 'u');
 
@@ -65,8 +65,12 @@ export const SETTING_DIRECTIVES: Record<string, Directive> = {
     },
   },
   sectnum: {
-    run({ state }) {
-      state.numberHeadings = true;
+    options: ['depth', 'start'],
+    run(call) {
+      call.state.numbering = {
+        levels: numberOption(call, 'depth') ?? Infinity,
+        start: numberOption(call, 'start') ?? 1,
+      };
       return [];
     },
   },

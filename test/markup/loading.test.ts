@@ -1,0 +1,26 @@
+import { execFileSync } from 'node:child_process';
+import { expect, it } from 'vitest';
+import { REPOSITORY } from '../support/folders.js';
+
+const RST = '.. code:: c\n\n   a;\n\n.. raw:: html\n\n   <b>:math:</b>\n\n:math:`a`';
+const HEAVY = ['highlight.js', 'markdown-it', 'sanitize-html', 'temml'];
+
+function loadedBy(call) {
+  const script = `import * as markup from './dist/markup/index.js';
+    import { createRequire } from 'node:module';
+    markup.${call};
+    console.log(Object.keys(createRequire(import.meta.url).cache).join());`;
+  const files = execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: REPOSITORY }).toString();
+  return HEAVY.filter((name) => files.replaceAll('\\', '/').includes(`node_modules/${name}/`));
+}
+
+it('loads a library only when it is needed', () => {
+  const text = JSON.stringify(RST);
+  expect(loadedBy(`inspectMarkup('RST', ${text})`)).toEqual([]);
+  expect(loadedBy("inspectMarkup('Markdown', '<b>$a$</b>')")).toEqual(['markdown-it']);
+  expect(loadedBy(`renderMarkup('RST', ${text}, { idPrefix: '' })`)).toEqual([
+    'highlight.js',
+    'sanitize-html',
+    'temml',
+  ]);
+});
