@@ -1,0 +1,30 @@
+import { isError } from '../model/diagnostic.js';
+import { startServer } from '../web/server.js';
+
+export interface Options {
+  host?: string;
+  port?: number;
+  config?: string;
+  readOnly?: boolean;
+  view?: string;
+  cache?: boolean;
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+export async function run(path: string, options: Options): Promise<number> {
+  const server = await startServer({ ...options, paths: [path] });
+  const stop = (): void => {
+    // A second signal ends the process at once.
+    for (const signal of SIGNALS) process.off(signal, stop);
+    void server.close();
+  };
+  for (const signal of SIGNALS) process.on(signal, stop);
+  const { config, diagnostics } = server.workspace.current.project;
+  const errors = diagnostics.filter(isError).length;
+  process.stdout.write(`Serving ${config.title} at ${server.url}\n`);
+  if (errors > 0) {
+    process.stderr.write(`The project has ${errors} error${errors === 1 ? '' : 's'}. The Problems page lists them.\n`);
+  }
+  return 0;
+}

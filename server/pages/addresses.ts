@@ -1,0 +1,76 @@
+import { basename } from 'node:path';
+import { outermost } from '../graph/nodes.js';
+import type { GraphDocument, GraphNode, GraphSource, Target } from '../graph/types.js';
+import type { Project } from '../project/types.js';
+
+/** What follows a document's name in the address of each of its screens. */
+export const DOCUMENT_SUFFIXES = {
+  document: '.html',
+  table: '-TABLE.html',
+  trace: '-TRACE.html',
+  deepTrace: '-DEEP-TRACE.html',
+  standalone: '.standalone.html',
+} as const;
+export type DocumentScreen = keyof typeof DOCUMENT_SUFFIXES;
+
+/** An address is a URL from the site's root, already encoded. */
+export interface Addresses {
+  document(document: GraphDocument, screen?: DocumentScreen): string;
+  node(node: GraphNode, screen?: DocumentScreen): string;
+  target(target: Target): string;
+  source(source: GraphSource, line?: number): string;
+  /** For a file that is copied as it is, by its path from the project's root. */
+  file(path: string): string;
+}
+
+export const encodePath = (path: string): string =>
+  path
+    .split('/')
+    .map((part) => (part === '..' ? '_up' : encodeURIComponent(part)))
+    .join('/');
+
+export const fragment = (anchor: string): string => (anchor ? `#${encodeURIComponent(anchor)}` : '');
+
+/** Gives each document a name that no screen of another has, even on a disk that ignores letter case. */
+function nameDocuments(documents: readonly GraphDocument[]): Map<GraphDocument, string> {
+  const names = new Map<GraphDocument, string>();
+  const taken = new Set<string>();
+  const pagesOf = (name: string): string[] => Object.values(DOCUMENT_SUFFIXES).map((end) => (name + end).toLowerCase());
+  const rank = ({ path }: GraphDocument): number => (path.endsWith('.sdoc') ? 0 : 1);
+  for (const document of documents.toSorted((a, b) => rank(a) - rank(b) || a.path.length - b.path.length)) {
+    let name = encodePath(document.path.replace(/(?<=[^/])\.[^./]+$/, ''));
+    for (let attempt = 1; pagesOf(name).some((page) => taken.has(page)); attempt++) {
+      name = encodePath(document.path) + (attempt > 1 ? `-${attempt}` : '');
+    }
+    for (const page of pagesOf(name)) taken.add(page);
+    names.set(document, name);
+  }
+  return names;
+}
+
+export function createAddresses({ config, graph }: Project): Addresses {
+  const folder = encodeURIComponent(basename(config.root) || 'project');
+  const names = nameDocuments(graph.documents);
+  const document: Addresses['document'] = (shown, screen = 'document') =>
+    `${folder}/${names.get(shown)}${DOCUMENT_SUFFIXES[screen]}`;
+  return {
+    document,
+    node: (node, screen) => document(outermost(node.document), screen) + fragment(node.anchor),
+    target: (target) =>
+      document(outermost(target.document)) + fragment(target.anchor || (target.document.includedAs?.anchor ?? '')),
+    source: ({ path }, line) => `_source_files/${encodePath(path)}.html${line ? `#L${line}` : ''}`,
+    file: (path) => `${folder}/${encodePath(path)}`,
+  };
+}
+
+/** The shortest way from one page to other addresses, which works from file:// and under any sub-path. */
+export function relativeTo(page: string): (address: string) => string {
+  const folders = page.split('/').slice(0, -1);
+  const prefixes = folders.map((_, depth) => `${folders.slice(0, folders.length - depth).join('/')}/`);
+  return (address) => {
+    if (address.startsWith(page) && address[page.length] === '#') return address.slice(page.length);
+    const up = prefixes.findIndex((prefix) => address.startsWith(prefix));
+    if (up < 0) return '../'.repeat(folders.length) + address;
+    return '../'.repeat(up) + address.slice(prefixes[up]?.length);
+  };
+}

@@ -1,0 +1,155 @@
+import { type Catalog, type Entry, entryAt, type Library, reach, refTo, titleOf } from './catalog.js';
+import { type Arrow, layOut, type Vertex } from './graph-layout.js';
+import { type Badge, listAddress, PAGES, type Parameters, VERDICT_BADGES, withParameters } from './labels.js';
+import { badgesOf } from './preview.js';
+
+const STEPS = 2;
+const MOST_IN_A_STEP = 14;
+const MOST_LISTED = 100;
+const LINE_WIDTH = 29;
+
+interface Box extends Vertex {
+  kind: 'focus' | 'node' | 'code' | 'test' | 'more';
+  icon?: string;
+  head: string;
+  text: string;
+  href: string | undefined;
+  badge?: Badge | undefined;
+}
+
+interface Line extends Arrow {
+  role?: string | undefined;
+  suspect?: boolean | undefined;
+}
+
+const keyOf = (entry: Entry): string => entry.id ?? entry.address;
+
+/** SVG text doesn't wrap. East Asian characters take the room of two. */
+function fit(text: string, room: number): string {
+  let [used, fitted] = [0, ''];
+  for (const character of text) {
+    used += character >= '\u2e80' ? 2 : 1;
+    if (used > room) return `${fitted.trimEnd()}…`;
+    fitted += character;
+  }
+  return fitted;
+}
+
+/** Columns such that each drawn node stands further out than every drawn node that leads to it. */
+function columnsOf(catalog: Catalog, drawn: readonly number[], way: 'parents' | 'children'): Map<number, number> {
+  const columns = new Map(drawn.map((index) => [index, 1]));
+  // A cycle would push its nodes outward for ever.
+  for (let round = 0; round < STEPS; round++) {
+    for (const [index, column] of [...columns]) {
+      for (const { to } of entryAt(catalog, index)[way] ?? []) {
+        if ((columns.get(to) ?? Number.POSITIVE_INFINITY) <= column) columns.set(to, column + 1);
+      }
+    }
+  }
+  return columns;
+}
+
+function draw(catalog: Catalog, focus: number, root: string) {
+  const boxes = new Map<string, Box>();
+  const lines: Line[] = [];
+  const drawn = new Map([[focus, 0]]);
+  const centre = entryAt(catalog, focus);
+  const hidden = { parents: 0, children: 0 };
+  for (const way of ['parents', 'children'] as const) {
+    const all = [...reach(catalog, focus, way)].filter(([index]) => !drawn.has(index));
+    const near: number[] = [];
+    for (let step = 1; step <= STEPS; step++) {
+      const next = new Set(
+        [focus, ...near].flatMap((index) => entryAt(catalog, index)[way]?.map(({ to }) => to) ?? []),
+      );
+      const ring = all.filter(([index, distance]) => distance === step && next.has(index));
+      near.push(...ring.slice(0, MOST_IN_A_STEP).map(([index]) => index));
+    }
+    for (const [index, column] of columnsOf(catalog, near, way)) drawn.set(index, way === 'parents' ? -column : column);
+    hidden[way] = all.length - near.length;
+  }
+  const leaves = Math.max(...drawn.values()) + 1;
+  let leafCount = 0;
+  for (const [index, column] of drawn) {
+    const entry = entryAt(catalog, index);
+    const key = String(index);
+    boxes.set(key, {
+      key,
+      column,
+      kind: index === focus ? 'focus' : 'node',
+      head: entry.label ?? entry.type,
+      text: titleOf(entry),
+      href: root + (index === focus ? entry.address : withParameters(PAGES.graph, { node: keyOf(entry) })),
+      badge: badgesOf(entry).findLast(({ tone }) => tone !== 'none'),
+    });
+    for (const { to, role, suspect } of entry.children ?? []) lines.push({ from: key, to: String(to), role, suspect });
+    if (column < 0) continue;
+    const childAddresses = new Set(entry.children?.map(({ to }) => entryAt(catalog, to).address));
+    const ends = [
+      ...(entry.code ?? []).map(({ name, place, address }) => ({ kind: 'code' as const, name, place, address })),
+      ...(entry.tests ?? [])
+        .filter(({ address }) => !childAddresses.has(address ?? ''))
+        .map(({ name, verdict, address }) => {
+          const badge = VERDICT_BADGES[verdict];
+          return { kind: 'test' as const, name, place: badge.label, address, badge };
+        }),
+    ];
+    for (const { name, place, address, ...end } of ends) {
+      const to = `${end.kind} ${name} ${address}`;
+      if (!boxes.has(to) && ++leafCount <= 2 * MOST_IN_A_STEP) {
+        boxes.set(to, { ...end, key: to, column: leaves, head: name, text: place, href: address && root + address });
+      }
+      lines.push({ from: key, to });
+    }
+  }
+  const more = (key: string, count: number, column: number, text: string, href: string): void => {
+    if (count > 0) boxes.set(key, { key, column, kind: 'more', head: `${count} more`, text, href });
+  };
+  const list = (scope: string): string => root + listAddress({ [scope]: keyOf(centre) });
+  more('above', hidden.parents, Math.min(...drawn.values()), 'List everything above', list('above'));
+  more('below', hidden.children, leaves - 1, 'List everything below', list('below'));
+  more('leaves', leafCount - 2 * MOST_IN_A_STEP, leaves, 'Code and tests', '#pl-impact');
+  const fitted = [...boxes.values()].map((box) => ({
+    ...box,
+    full: `${box.head}: ${box.text}${box.badge ? ` (${box.badge.label})` : ''}`,
+    head: fit(box.head, LINE_WIDTH - (box.badge ? 7 : 4)),
+    text: fit(box.text, LINE_WIDTH),
+  }));
+  return layOut(
+    fitted,
+    lines.filter(({ to }) => boxes.has(to)),
+  );
+}
+
+/** What a change to a node could affect: all below it, with their code and tests. */
+function impact(catalog: Catalog, focus: number, root: string) {
+  const centre = entryAt(catalog, focus);
+  const below = [...reach(catalog, focus, 'children').keys()].map((index) => entryAt(catalog, index));
+  const requirements = below.filter(({ is }) => !is.includes('test'));
+  const distinct = <T extends { name: string; address?: string }>(items: T[]) =>
+    [...new Map(items.map((item) => [`${item.name} ${item.address}`, item])).values()].map((item) => ({
+      ...item,
+      href: item.address && root + item.address,
+    }));
+  return {
+    count: requirements.length,
+    list: root + listAddress({ below: keyOf(centre), is: 'requirement' }),
+    requirements: requirements.slice(0, MOST_LISTED).map((entry) => refTo(entry, root)),
+    code: distinct([centre, ...requirements].flatMap(({ code = [] }) => code)),
+    tests: distinct([centre, ...requirements].flatMap(({ tests = [] }) => tests)).map((test) => ({
+      ...test,
+      badge: VERDICT_BADGES[test.verdict],
+    })),
+  };
+}
+
+export function graph({ catalog, find }: Library, { node = '' }: Parameters, root: string): object {
+  const focus = find(node.trim());
+  if (focus === undefined) return { unknown: node.trim(), search: root + listAddress({ q: node }) };
+  const entry = entryAt(catalog, focus);
+  return {
+    node: { ...refTo(entry, root), badges: badgesOf(entry) },
+    drawing: draw(catalog, focus, root),
+    impact: impact(catalog, focus, root),
+  };
+}

@@ -1,0 +1,87 @@
+import type { Verdict } from '../../graph/types.js';
+import type { Severity } from '../../model/diagnostic.js';
+
+/** A state, told by icon and words as well as by colour. */
+export interface Badge {
+  tone: 'good' | 'bad' | 'warn' | 'info' | 'none';
+  icon: string;
+  label: string;
+}
+
+export const VERDICT_BADGES: Record<Verdict, Badge> = {
+  passed: { tone: 'good', icon: 'check', label: 'Passed' },
+  failed: { tone: 'bad', icon: 'cross', label: 'Failed' },
+  'not-run': { tone: 'warn', icon: 'clock', label: 'Not run' },
+  untested: { tone: 'none', icon: 'dashed', label: 'Untested' },
+};
+
+export const REVIEW_BADGES = {
+  fresh: { tone: 'good', icon: 'anchor', label: 'Reviewed' },
+  drifted: { tone: 'warn', icon: 'drift', label: 'Drifted' },
+  unstamped: { tone: 'none', icon: 'drift', label: 'Never reviewed' },
+  suspect: { tone: 'warn', icon: 'link', label: 'Suspect link' },
+} as const satisfies Record<string, Badge>;
+
+export const SEVERITY_BADGES: Record<Severity, Badge> = {
+  error: { tone: 'bad', icon: 'error', label: 'Error' },
+  warning: { tone: 'warn', icon: 'warning', label: 'Warning' },
+  info: { tone: 'info', icon: 'info', label: 'Note' },
+};
+
+/** The sets of nodes that reports count. Their keys are the values of `is` in the address of a list. */
+export const MEASURES = {
+  requirement: 'Requirements',
+  section: 'Sections',
+  text: 'Text nodes',
+  test: 'Tests',
+  'in-source': 'Requirements in source comments',
+  'no-text': 'Sections with no text',
+  'no-uid': 'Requirements with no UID',
+  'no-rationale': 'Requirements with no rationale',
+  'no-status': 'Requirements with no status',
+  tbd: 'Nodes that contain TBD',
+  tbc: 'Nodes that contain TBC',
+  'has-parent': 'Requirements with a parent',
+  'no-parent': 'Non-root requirements with no parent',
+  'root-no-child': 'Root requirements with no child',
+  traced: 'Requirements with a child or code',
+  untraced: 'Requirements with no child and no code',
+  implemented: 'Requirements that lead to code',
+  unimplemented: 'Requirements that lead to no code',
+  passed: 'Requirements whose tests passed',
+  failed: 'Requirements with a failed test',
+  'not-run': 'Requirements whose tests were not run',
+  untested: 'Requirements with no test',
+  fresh: 'Requirements unchanged since review',
+  drifted: 'Drifted requirements',
+  unstamped: 'Requirements never reviewed',
+  suspect: 'Requirements with a suspect link',
+} as const;
+export type Measure = keyof typeof MEASURES;
+
+/** The parameters of an address. Any may be missing or hold anything. */
+export type Parameters = Readonly<Record<string, string | undefined>>;
+
+export function withParameters(page: string, parameters: Parameters): string {
+  const pairs = Object.entries(parameters).flatMap(([key, value]) =>
+    value ? [`${key}=${encodeURIComponent(value)}`] : [],
+  );
+  return pairs.length > 0 ? `${page}?${pairs.join('&')}` : page;
+}
+
+/** The pages that are about the whole project. */
+export const PAGES = {
+  home: 'index.html',
+  search: 'search.html',
+  graph: 'graph.html',
+  matrix: 'traceability_matrix.html',
+  coverage: 'requirements_coverage.html',
+  treeMap: 'tree_map.html',
+  sources: 'source_coverage.html',
+  drift: 'drift.html',
+  problems: 'problems.html',
+  statistics: 'project_statistics.html',
+} as const;
+
+/** The list of the nodes behind a number. */
+export const listAddress = (parameters: Parameters): string => withParameters(PAGES.search, parameters);

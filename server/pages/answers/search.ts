@@ -1,0 +1,118 @@
+import { compileQuery, looksLikeQuery } from '../../graph/query/language.js';
+import { excerpt } from '../../project/search/excerpt.js';
+import { type Entry, entryAt, inDocument, type Library, reach, titleOf, within } from './catalog.js';
+import { MEASURES, PAGES, type Parameters, withParameters } from './labels.js';
+import { paginate } from './paging.js';
+import { badgesOf } from './preview.js';
+
+const PAGE_SIZE = 50;
+const QUICK_SIZE = 12;
+const EXCERPT_LENGTH = 200;
+
+type Test = (entry: Entry, index: number) => boolean;
+
+/** The filters that name a node, with the words that introduce it. */
+const SCOPES = { in: 'Inside', above: 'Above', below: 'Below', parent: 'Children of', child: 'Parents of' } as const;
+type Scope = keyof typeof SCOPES;
+
+function scopeTest({ catalog }: Library, scope: Scope, start: number): Test {
+  if (scope === 'in') {
+    const inside = within(catalog.entries, (entry) => entry.container === start);
+    return (_, index) => inside[index] === true;
+  }
+  const distances = reach(catalog, start, scope === 'above' || scope === 'child' ? 'parents' : 'children');
+  return (_, index) => (scope === 'above' || scope === 'below' ? distances.has(index) : distances.get(index) === 1);
+}
+
+function filtersOf(library: Library, parameters: Parameters): Test[] {
+  const { document, type, status, is } = parameters;
+  const tests: Test[] = [];
+  if (document) {
+    const inside = inDocument(library.catalog, document);
+    tests.push((_, index) => inside[index] === true);
+  }
+  if (type) tests.push((entry) => entry.type === type);
+  if (status) tests.push((entry) => entry.status === status);
+  if (is) tests.push((entry) => entry.is.some((measure) => measure === is));
+  for (const scope of Object.keys(SCOPES) as Scope[]) {
+    const key = parameters[scope];
+    if (!key) continue;
+    const start = library.find(key);
+    tests.push(start === undefined ? () => false : scopeTest(library, scope, start));
+  }
+  return tests;
+}
+
+type Found = { index: number; terms: string[] }[] | { error: string; column: number };
+
+async function findAll(library: Library, text: string): Promise<Found> {
+  const { entries } = library.catalog;
+  if (text.trim() === '') return entries.map((_, index) => ({ index, terms: [] }));
+  if (looksLikeQuery(text)) {
+    const matches = compileQuery(text);
+    if (typeof matches !== 'function') return matches;
+    const subjects = await library.subjects();
+    return subjects.flatMap((subject, index) => (matches(subject) ? [{ index, terms: [] }] : []));
+  }
+  return (await library.search(text)).flatMap(({ item, terms }) => {
+    const index = library.find(item.address);
+    return index === undefined ? [] : [{ index, terms }];
+  });
+}
+
+function scopesShown(library: Library, parameters: Parameters, page: string) {
+  return (Object.keys(SCOPES) as Scope[]).flatMap((scope) => {
+    const key = parameters[scope];
+    if (!key) return [];
+    const index = library.find(key);
+    const entry = index === undefined ? undefined : entryAt(library.catalog, index);
+    const name = entry ? (entry.label ?? titleOf(entry)) : key;
+    return [{ label: `${SCOPES[scope]} ${name}`, remove: withParameters(page, { ...parameters, [scope]: '' }) }];
+  });
+}
+
+async function results(library: Library, parameters: Parameters, root: string, size: number) {
+  const { catalog } = library;
+  const text = parameters.q ?? '';
+  const filters = filtersOf(library, parameters);
+  if (text.trim() === '' && filters.length === 0) return { idle: true };
+  const found = await findAll(library, text);
+  if ('error' in found) {
+    const place = Math.max(0, found.column - 1);
+    const [before, at, after] = [text.slice(0, place), text.charAt(place) || ' ', text.slice(place + 1)];
+    return { fault: { ...found, before, at, after } };
+  }
+  const kept = found.filter(({ index }) => filters.every((test) => test(entryAt(catalog, index), index)));
+  const page = root + PAGES.search;
+  const { shown, paging } = paginate(kept, size, page, parameters);
+  return {
+    text,
+    paging,
+    filtered: filters.length > 0,
+    measure: Object.entries(MEASURES).find(([key]) => key === parameters.is)?.[1],
+    scopes: scopesShown(library, parameters, page),
+    all: withParameters(page, { q: text }),
+    hits: shown.map(({ index, terms }) => {
+      const entry = entryAt(catalog, index);
+      const container = entry.container === undefined ? undefined : entryAt(catalog, entry.container);
+      return {
+        href: root + entry.address,
+        id: entry.label,
+        title: excerpt(entry.title ?? (entry.label ? '' : (container?.title ?? entry.type)), terms),
+        text: excerpt(entry.text, terms, EXCERPT_LENGTH),
+        type: entry.type,
+        status: entry.status,
+        document: catalog.documents[entry.document]?.title,
+        badges: badgesOf(entry),
+      };
+    }),
+  };
+}
+
+export const search = (library: Library, parameters: Parameters, root: string): Promise<object> =>
+  results(library, parameters, root, PAGE_SIZE);
+
+export const quickSearch = async (library: Library, { q }: Parameters, root: string): Promise<object> => ({
+  ...(await results(library, { q }, root, QUICK_SIZE)),
+  quick: true,
+});

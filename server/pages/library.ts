@@ -1,0 +1,83 @@
+import { shortId } from '../graph/nodes.js';
+import { subjectOf } from '../graph/query/index.js';
+import type { GraphNode } from '../graph/types.js';
+import type { TextIndex } from '../project/search/text-index.js';
+import { type Catalog, type Edge, type Entry, finder, type Library } from './answers/catalog.js';
+import { codeOf, factsOf, gapsOf, measurer, statusOf, tally } from './measures.js';
+import { once, onceEach } from './once.js';
+import { placedProblems } from './parts/placed-problems.js';
+import { holdsText, plainText } from './parts/plain-text.js';
+import { codeRef, farEnd, roleOf, shownId, testRef, verdictOf, type Way } from './parts/refs.js';
+import type { Site } from './site.js';
+
+const NO_KEYWORDS = new Set(['MID', 'UID', 'TITLE', 'HASH', 'LEVEL', 'PREFIX']);
+
+const unlessEmpty = <T>(items: T[]): T[] | undefined => (items.length > 0 ? items : undefined);
+
+function keywordsOf(node: GraphNode): string {
+  const values = node.fields.filter((field) => !NO_KEYWORDS.has(field.name) && !holdsText(node, field));
+  return [...values.map(({ value }) => value), ...node.code.flatMap(({ item }) => item?.name ?? [])].join(' ');
+}
+
+export const catalogOf = onceEach((site: Site): Catalog => {
+  const { project, addresses } = site;
+  const { graph } = project;
+  const indices = new Map(graph.nodes.map((node, index) => [node, index]));
+  const documents = new Map(graph.documents.map((document, index) => [document, index]));
+  const measuresOf = measurer(graph);
+  const edges = (node: GraphNode, way: Way): Edge[] =>
+    node[way].flatMap((link) => {
+      const to = indices.get(farEnd(link, way));
+      return to === undefined ? [] : [{ to, role: roleOf(link, way), suspect: link.suspect && true }];
+    });
+  const entries = graph.nodes.map((node): Entry => {
+    const id = shownId(node);
+    const claimed = id !== undefined && graph.targets.get(id)?.node !== node;
+    return {
+      address: addresses.node(node),
+      id: claimed ? undefined : id,
+      mid: node.mid,
+      label: id && shortId(id),
+      title: node.title?.trim() || undefined,
+      text: plainText(node),
+      keywords: (claimed ? `${id} ` : '') + keywordsOf(node) || undefined,
+      type: node.type,
+      kind: node.kind,
+      status: statusOf(node),
+      document: documents.get(node.document) ?? 0,
+      container: indices.get(node.container ?? (node.document.includedAs as GraphNode)),
+      is: measuresOf(node),
+      gaps: unlessEmpty(gapsOf(graph, node)),
+      parents: unlessEmpty(edges(node, 'parents')),
+      children: unlessEmpty(edges(node, 'children')),
+      code: unlessEmpty(codeOf(node).map((link) => codeRef(site, link))),
+      tests: unlessEmpty(node.verification.tests.map((test) => testRef(site, test))),
+      verdict: verdictOf(graph, node),
+    };
+  });
+  const { hasCode, hasTests } = factsOf(graph);
+  return {
+    documents: graph.documents.map((document) => {
+      const { requirement, test } = tally(graph, document.nodes);
+      return { path: document.path, title: document.title, requirements: requirement + test };
+    }),
+    entries,
+    targets: Array.from(graph.targets, ([id, target]) => [id, addresses.target(target)]),
+    problems: project.diagnostics.map(placedProblems(site).problem),
+    hasCode,
+    hasTests,
+  };
+});
+
+/** `index` may hold an earlier state of the project; it is brought up to date when it is first needed. */
+export function createLibrary(site: Site, index: TextIndex<Entry>): Library & { prepare(): Promise<void> } {
+  const catalog = catalogOf(site);
+  const prepare = once(() => index.update(catalog.entries));
+  return {
+    catalog,
+    prepare,
+    find: finder(catalog),
+    search: (text) => prepare().then(() => index.search(text)),
+    subjects: once(async () => site.project.graph.nodes.map(subjectOf)),
+  };
+}

@@ -1,0 +1,49 @@
+import { shortId, visibleFields } from '../../graph/nodes.js';
+import type { GraphNode } from '../../graph/types.js';
+import type { Field } from '../../model/document.js';
+import { CONTENT_FIELDS, splitList } from '../../model/grammar.js';
+import type { Page } from '../page.js';
+import { holdsText } from './plain-text.js';
+import { fieldHtml } from './prose.js';
+
+/** These are shown in a node's heading, or only steer the tools. */
+const NOT_CHIPS = new Set(['UID', 'MID', 'TITLE', 'LEVEL', 'PREFIX']);
+
+const ruleOf = (node: GraphNode, name: string) => node.element?.fields.find((rule) => rule.name === name);
+
+/** `VERIFICATION_METHOD` reads better as "Verification method". A name in mixed case is left as its author wrote it. */
+export function labelOf(node: GraphNode, name: string): string {
+  const plain = /^[A-Z\d_]{4,}$/.test(name) ? name[0] + name.slice(1).toLowerCase().replaceAll('_', ' ') : name;
+  return ruleOf(node, name)?.humanTitle ?? plain;
+}
+
+export const shownFields = (node: GraphNode): Field[] =>
+  visibleFields(node).filter(
+    (field) => !NOT_CHIPS.has(field.name) && field !== node.comment?.stamp && field.value.trim() !== '',
+  );
+
+export function chipOf(page: Page, node: GraphNode, field: Field) {
+  const { name, value, marks } = field;
+  const type = ruleOf(node, name)?.type;
+  const isList = name === 'TAGS' || type === 'Tag' || type === 'MultipleChoice';
+  return {
+    label: labelOf(node, name),
+    status: name === 'STATUS',
+    values: isList ? splitList(value) : [shortId(value.trim())],
+    html: marks?.length || value.includes('://') ? fieldHtml(page, node, field) : undefined,
+  };
+}
+
+export const chipsOf = (page: Page, node: GraphNode) =>
+  shownFields(node)
+    .filter((field) => !holdsText(node, field))
+    .map((field) => chipOf(page, node, field));
+
+export const textFields = (node: GraphNode): Field[] => shownFields(node).filter((field) => holdsText(node, field));
+
+export const isStatement = (field: Field): boolean => CONTENT_FIELDS.includes(field.name);
+
+export function statementHtml(page: Page, node: GraphNode): string | undefined {
+  const statement = textFields(node).find(isStatement);
+  return statement && fieldHtml(page, node, statement);
+}

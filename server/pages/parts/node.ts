@@ -1,0 +1,71 @@
+import { shortId } from '../../graph/nodes.js';
+import type { GraphNode } from '../../graph/types.js';
+import { fragment } from '../addresses.js';
+import { PAGES, withParameters } from '../answers/labels.js';
+import type { Page } from '../page.js';
+import { statementWithExpectations } from './expectations.js';
+import { chipsOf, isStatement, labelOf, textFields } from './fields.js';
+import { listingOf } from './listing.js';
+import { problemsAt } from './placed-problems.js';
+import { depthOf, fieldHtml } from './prose.js';
+import { badgesOf, keyOf, linesOf, shownId } from './refs.js';
+import { relationsOf } from './relations.js';
+
+const DEEPEST_HEADING = 6;
+
+export const graphHref = (page: Page, node: GraphNode): string | undefined =>
+  page.href(withParameters(PAGES.graph, { node: keyOf(page.site, node) }));
+
+/** A link that goes on working when the node moves, if it has an ID; otherwise one to where it is now. */
+function stableHref(page: Page, node: GraphNode): string {
+  const key = keyOf(page.site, node);
+  return ((key === node.uid || key === node.mid) && page.href(PAGES.home + fragment(key))) || fragment(node.anchor);
+}
+
+function codeOnDemand(page: Page, node: GraphNode) {
+  const { site, standalone } = page;
+  const { comment } = node;
+  if (!comment?.item) return undefined;
+  const fetched = site.served && !standalone;
+  return {
+    name: comment.item.name,
+    place: `${comment.source.path}:${linesOf({ begin: comment.item.code.line, end: comment.item.end })}`,
+    from: fetched ? page.href(withParameters('_parts/code', { node: keyOf(site, node) })) : undefined,
+    listing: fetched ? undefined : listingOf(site, node),
+  };
+}
+
+/** One node of a document page, without the nodes inside it. `partials/node` shows it. */
+export function nodeView(page: Page, node: GraphNode) {
+  const id = shownId(node);
+  const style = node.element?.viewStyle ?? node.document.viewStyle;
+  const hasExpectations = node.verification.expectations.length > 0;
+  return {
+    kind: node.kind,
+    type: node.kind === 'requirement' && node.type !== 'REQUIREMENT' ? labelOf(node, node.type) : undefined,
+    style: style === 'Simple' ? 'inline' : style.toLowerCase(),
+    anchor: node.anchor,
+    href: fragment(node.anchor),
+    number: node.number,
+    title: node.title?.trim(),
+    level: Math.min(DEEPEST_HEADING, depthOf(node) + 2),
+    nested: node.container?.kind === 'requirement',
+    id: id && { full: id, short: shortId(id) },
+    included: node.includes?.path,
+    stable: stableHref(page, node),
+    graph: node.kind === 'requirement' ? graphHref(page, node) : undefined,
+    badges: badgesOf(page, node),
+    drift: node.comment?.state === 'drifted' ? page.href(PAGES.drift + fragment(node.anchor)) : undefined,
+    chips: chipsOf(page, node),
+    texts: textFields(node).map((field) => ({
+      label: labelOf(node, field.name),
+      main: isStatement(field),
+      ...(hasExpectations && isStatement(field)
+        ? statementWithExpectations(page, node, field)
+        : { html: fieldHtml(page, node, field) }),
+    })),
+    code: codeOnDemand(page, node),
+    relations: relationsOf(page, node),
+    problems: [...problemsAt(page, node), ...(node.includes ? problemsAt(page, node.includes) : [])],
+  };
+}

@@ -1,0 +1,75 @@
+import { flattenNodes, outermost } from '../../graph/nodes.js';
+import type { GraphDocument, GraphNode } from '../../graph/types.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
+import { clip, type Problem } from '../answers/catalog.js';
+import { problemView } from '../answers/problems.js';
+import { groupBy, onceEach } from '../once.js';
+import type { Page } from '../page.js';
+import type { Site } from '../site.js';
+
+const LONGEST_LINE = 200;
+
+/** The last of these nodes, which are in the order of their lines, that starts at or before a line. */
+function nodeAt(nodes: readonly GraphNode[], line: number): GraphNode | undefined {
+  let [low, high] = [0, nodes.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((nodes[middle] as GraphNode).at.line <= line) low = middle + 1;
+    else high = middle;
+  }
+  return nodes[low - 1];
+}
+
+/** Finds for each diagnostic the node, or else the documents, to show it with. */
+export const placedProblems = onceEach((site: Site) => {
+  const { project, addresses } = site;
+  const { graph } = project;
+  const sources = new Map([...graph.sources.values()].map((source) => [source.file, source]));
+  const faulty = new Set(project.diagnostics.map(({ path }) => path));
+  const written = groupBy(
+    graph.nodes.filter((node) => faulty.has(node.at.path) && !sources.has(node.at.path)),
+    (node) => node.at.path,
+  );
+  for (const nodes of written.values()) nodes.sort((a, b) => a.at.line - b.at.line);
+  const documents = new Map(graph.documents.map((document) => [document.path, document]));
+  const byGrammar = groupBy(graph.documents, (document) => document.grammar.path);
+  const places = new Map<GraphNode | GraphDocument, Diagnostic[]>();
+  const addressOf = new Map<Diagnostic, string>();
+  for (const found of project.diagnostics) {
+    const node = nodeAt(written.get(found.path) ?? [], found.line) ?? graph.targets.get(found.node ?? '')?.node;
+    const document = documents.get(found.path);
+    const owners = document ? [document] : (byGrammar.get(found.path) ?? []);
+    for (const place of node ? [node] : owners) {
+      if (!places.get(place)?.push(found)) places.set(place, [found]);
+    }
+    const source = sources.get(found.path);
+    const [owner] = owners;
+    if (source) addressOf.set(found, addresses.source(source, found.line));
+    else if (node) addressOf.set(found, addresses.node(node));
+    else if (owner) addressOf.set(found, addresses.document(outermost(owner)));
+  }
+  const texts = new Map<string, string[]>();
+  function lineOf({ path, line }: Diagnostic): string | undefined {
+    if (!texts.has(path)) texts.set(path, project.read(path)?.split('\n') ?? []);
+    return clip(texts.get(path)?.[line - 1]?.trim() ?? '', LONGEST_LINE) || undefined;
+  }
+  const problem = (found: Diagnostic): Problem => ({ ...found, address: addressOf.get(found), text: lineOf(found) });
+  return { problem, at: (place: GraphNode | GraphDocument): Diagnostic[] => places.get(place) ?? [] };
+});
+
+/** The faults to show beside a node or at the head of a document. Only an error needs its line quoted there. */
+export function problemsAt(page: Page, place: GraphNode | GraphDocument) {
+  const { at, problem } = placedProblems(page.site);
+  return at(place).map((found) => {
+    const { address, text, ...rest } = problem(found);
+    const href = address?.startsWith('_source_files/') ? page.href(address) : undefined;
+    return problemView({ ...rest, text: found.severity === 'error' ? text : undefined }, href);
+  });
+}
+
+/** Every fault that a document's page shows. */
+export function problemsIn(site: Site, document: GraphDocument): Diagnostic[] {
+  const { at } = placedProblems(site);
+  const inner = flattenNodes(document.nodes).flatMap((node) => (node.includes ? [node, node.includes] : [node]));
+  return [...new Set([document, ...inner].flatMap(at))];
+}

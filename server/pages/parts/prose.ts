@@ -1,0 +1,75 @@
+import { markupOf } from '../../graph/markup.js';
+import { flattenNodes, outermost } from '../../graph/nodes.js';
+import type { GraphDocument, GraphNode } from '../../graph/types.js';
+import { type RenderContext, type Rendered, renderMarkup } from '../../markup/index.js';
+import type { Field } from '../../model/document.js';
+import type { Markup } from '../../model/markup.js';
+import { fragment } from '../addresses.js';
+import { imageSource } from '../images.js';
+import { onceEach } from '../once.js';
+import type { Page } from '../page.js';
+import type { Site } from '../site.js';
+
+export const equationId = (label: string): string => `equation-${label}`;
+
+/** The numbers of a document's labelled equations. */
+const equationsOf = onceEach((document: GraphDocument) => {
+  const marks = flattenNodes(document.nodes).flatMap(({ fields }) => fields.flatMap(({ marks = [] }) => marks));
+  const labels = new Set(marks.filter(({ kind }) => kind === 'equation').map(({ value }) => value));
+  return new Map([...labels].map((label, index) => [label, index + 1]));
+});
+
+export function depthOf(node: GraphNode): number {
+  let depth = 0;
+  for (let outer = node.container; outer; outer = outer.container) depth++;
+  return depth;
+}
+
+function contextOf(page: Page, document: GraphDocument, path: string, idPrefix: string, level: number): RenderContext {
+  const { project, addresses } = page.site;
+  // A standalone page can't lead anywhere else, so there the link only names its target.
+  const hrefOf = (address: string): string => page.href(address) ?? '#pl-elsewhere';
+  return {
+    idPrefix,
+    headingLevel: level,
+    image: (written) => imageSource(page, path, written),
+    link(id) {
+      const target = project.graph.targets.get(id);
+      return target && { href: hrefOf(addresses.target(target)), title: target.title };
+    },
+    equation(label) {
+      const outer = outermost(document);
+      const number = equationsOf(outer).get(label);
+      const id = equationId(label);
+      return number === undefined ? undefined : { number, id, href: hrefOf(addresses.document(outer) + fragment(id)) };
+    },
+  };
+}
+
+function use(page: Page, { html, math, mermaid }: Rendered): string {
+  page.needs.maths ||= math;
+  page.needs.diagrams ||= mermaid;
+  return html;
+}
+
+function renderText(page: Page, node: GraphNode, field: Field, markup: Markup, text: string): Rendered {
+  const idPrefix = `pl-${node.anchor}-${node.fields.indexOf(field)}-`;
+  return renderMarkup(markup, text, contextOf(page, node.document, node.at.path, idPrefix, depthOf(node) + 2));
+}
+
+/** A text that points at nothing reads the same on every page. */
+const renderedFields = onceEach((_: Site) => new WeakMap<Field, Rendered>());
+
+export function fieldHtml(page: Page, node: GraphNode, field: Field): string {
+  const known = renderedFields(page.site);
+  const rendered = known.get(field) ?? renderText(page, node, field, markupOf(node, field), field.value);
+  if (!field.marks?.length) known.set(field, rendered);
+  return use(page, rendered);
+}
+
+/** A stretch of a field's text. */
+export const stretchHtml = (page: Page, node: GraphNode, field: Field, text: string): string =>
+  text.trim() && use(page, renderText(page, node, field, markupOf(node, field), text));
+
+export const metadataHtml = (page: Page, document: GraphDocument, field: Field): string =>
+  use(page, renderMarkup('Text', field.value, contextOf(page, document, document.path, 'pl-metadata-', 2)));

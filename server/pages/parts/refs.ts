@@ -1,0 +1,90 @@
+import { shortId } from '../../graph/nodes.js';
+import type { CodeLink, Graph, GraphNode, Link, Test, Verdict } from '../../graph/types.js';
+import { type CodeRef, clip, type Ref, type TestRef } from '../answers/catalog.js';
+import { type Badge, REVIEW_BADGES, VERDICT_BADGES } from '../answers/labels.js';
+import { factsOf } from '../measures.js';
+import type { Page } from '../page.js';
+import type { Site } from '../site.js';
+import { plainText } from './plain-text.js';
+
+const LONGEST_NAME = 80;
+const LONGEST_MESSAGE = 400;
+
+/** The ID to show. The MID of a section or a text is only there for machines. */
+export const shownId = (node: GraphNode): string | undefined =>
+  node.uid ?? (node.kind === 'requirement' ? node.mid : undefined);
+
+/** What names a node in the parameters of an address. Its ID does, unless another node has claimed that first. */
+export function keyOf({ project, addresses }: Site, node: GraphNode): string {
+  const id = node.uid ?? node.mid;
+  return id !== undefined && project.graph.targets.get(id)?.node === node ? id : addresses.node(node);
+}
+
+export function titleOf(node: GraphNode): string {
+  const title = node.title?.trim() || (node.kind === 'text' ? node.container?.title?.trim() : undefined);
+  return title || clip(plainText(node), LONGEST_NAME) || node.type;
+}
+
+export function nodeRef(page: Page, node: GraphNode): Ref {
+  const id = shownId(node);
+  return { href: page.href(page.site.addresses.node(node)), id: id && shortId(id), title: titleOf(node) };
+}
+
+export type Way = 'parents' | 'children';
+
+export const farEnd = (link: Link, way: Way): GraphNode => (way === 'parents' ? link.parent : link.child);
+
+export const roleOf = (link: Link, way: Way): string | undefined => (way === 'parents' ? link.roleUp : link.roleDown);
+
+export const linkRef = (page: Page, link: Link, way: Way): Ref => ({
+  ...nodeRef(page, farEnd(link, way)),
+  role: roleOf(link, way),
+  suspect: link.suspect !== undefined,
+});
+
+export const linesOf = ({ begin, end }: { begin: number; end: number }): string =>
+  begin === end ? String(begin) : `${begin}–${end}`;
+
+export function codeRef({ addresses }: Site, link: CodeLink): CodeRef {
+  const { source, scope, item, role } = link;
+  const whole = scope === 'file';
+  return {
+    name: item?.name ?? source.path.slice(source.path.lastIndexOf('/') + 1),
+    place: whole ? source.path : `${source.path}:${linesOf(link)}`,
+    address: addresses.source(source, whole ? undefined : link.begin),
+    role,
+  };
+}
+
+export function testRef(site: Site, { name, verdict, node, code, results }: Test): TestRef {
+  const message = results.find(({ status }) => status === 'failed')?.message;
+  return {
+    name,
+    verdict,
+    address: node ? site.addresses.node(node) : code[0] && codeRef(site, code[0]).address,
+    message: message && clip(message.trim(), LONGEST_MESSAGE),
+  };
+}
+
+export function codeView(page: Page, link: CodeLink) {
+  const ref = codeRef(page.site, link);
+  return { ...ref, href: ref.address && page.href(ref.address) };
+}
+
+export function testView(page: Page, test: Test) {
+  const ref = testRef(page.site, test);
+  return { ...ref, href: ref.address && page.href(ref.address), badge: VERDICT_BADGES[test.verdict] };
+}
+
+/** In a project with no tests at all, calling every requirement untested would say nothing. */
+export const verdictOf = (graph: Graph, node: GraphNode): Verdict | undefined =>
+  node.kind === 'requirement' && factsOf(graph).hasTests ? node.verification.verdict : undefined;
+
+export function badgesOf({ site }: Page, node: GraphNode): Badge[] {
+  const verdict = verdictOf(site.project.graph, node);
+  return [...(verdict ? [VERDICT_BADGES[verdict]] : []), ...(node.comment ? [REVIEW_BADGES[node.comment.state]] : [])];
+}
+
+/** Only the states that tell something, for places with little room. */
+export const marksOf = (page: Page, node: GraphNode): Badge[] =>
+  badgesOf(page, node).filter((badge) => badge.tone !== 'none' && badge !== REVIEW_BADGES.fresh);

@@ -1,0 +1,75 @@
+import type { GraphNode } from '../../graph/types.js';
+import type { Relation } from '../../model/document.js';
+import type { RelationType } from '../../model/grammar.js';
+import { listAddress } from '../answers/labels.js';
+import { codeOf, gapsOf } from '../measures.js';
+import type { Page } from '../page.js';
+import { codeView, farEnd, keyOf, linkRef, nodeRef, testView, type Way } from './refs.js';
+
+/** Past this many, a node's parents or children are a list of their own. */
+const MOST_LINKS = 200;
+
+const samePath = (written: string): string => written.replaceAll('\\', '/').replace(/^(?:\.\/)+/, '');
+
+/** The relations of a type that lead nowhere. They stay in sight, as text. */
+export function unresolved(node: GraphNode, type: RelationType): { text: string; role: string | undefined }[] {
+  const written = node.relations.filter((relation) => relation.type === type);
+  if (written.length === 0) return [];
+  const way = type === 'Parent' ? 'parents' : 'children';
+  const ids = new Set(node[way].map((link) => farEnd(link, way)).flatMap(({ uid, mid }) => [uid, mid]));
+  const isLinked = (relation: Relation): boolean => {
+    if (type !== 'File') return ids.has(relation.value);
+    const name = relation.function ?? relation.class;
+    return node.code.some(
+      ({ source, item, begin, at }) =>
+        (at.path === (relation.path ?? node.at.path) &&
+          at.line >= relation.span.line &&
+          at.line <= relation.valueSpan.line) ||
+        (source.path === samePath(relation.value) &&
+          (name === undefined || item?.name === name || item?.aliases.includes(name)) &&
+          (relation.lines === undefined || relation.lines[0] === begin)),
+    );
+  };
+  return written
+    .filter((relation) => !isLinked(relation))
+    .map(({ value, role, lines, ...relation }) => ({
+      text: [value, relation.function ?? relation.class ?? lines?.join('–')].filter(Boolean).join(': '),
+      role,
+    }));
+}
+
+/** A node's links one way. A child that is one of its tests is listed with the tests. */
+export function linksOf(node: GraphNode, way: Way): GraphNode['parents'] {
+  if (way === 'parents' || node.verification.tests.length === 0) return node[way];
+  const tests = new Set(node.verification.tests.map((test) => test.node));
+  return node.children.filter(({ child, suspect }) => suspect || !tests.has(child));
+}
+
+function linked(page: Page, node: GraphNode, way: Way) {
+  const links = linksOf(node, way);
+  const scope = way === 'parents' ? 'child' : 'parent';
+  const list = links.length > MOST_LINKS ? page.href(listAddress({ [scope]: keyOf(page.site, node) })) : undefined;
+  return {
+    list,
+    count: links.length,
+    refs: (list ? links.slice(0, MOST_LINKS) : links).map((link) => linkRef(page, link, way)),
+    missing: unresolved(node, way === 'parents' ? 'Parent' : 'Child'),
+  };
+}
+
+/** All that a node is tied to, and what it should be tied to and isn't. */
+export function relationsOf(page: Page, node: GraphNode) {
+  const { tests, exercised } = node.verification;
+  return {
+    parents: linked(page, node, 'parents'),
+    children: linked(page, node, 'children'),
+    code: codeOf(node).map((link) => codeView(page, link)),
+    files: unresolved(node, 'File'),
+    tests: tests.map((test) => testView(page, test)),
+    exercised: exercised?.lines ? exercised : undefined,
+    mentions: [...new Set([...node.mentionedBy, ...(node.includes?.mentionedBy ?? [])])].map((from) =>
+      nodeRef(page, from),
+    ),
+    gaps: gapsOf(page.site.project.graph, node),
+  };
+}

@@ -1,0 +1,69 @@
+import { idOf } from '../../graph/nodes.js';
+import type { GraphNode, Link } from '../../graph/types.js';
+import { explainDrift, explainLink } from '../../project/explain.js';
+import type { Project } from '../../project/types.js';
+import { listAddress, PAGES, withParameters } from '../answers/labels.js';
+import { projectTally } from '../measures.js';
+import type { Page, Screen, View } from '../page.js';
+import { explanationView } from '../parts/diff.js';
+import { codeView, keyOf, nodeRef } from '../parts/refs.js';
+
+/** Each explanation runs git several times, so a static site holds only so many. */
+const MOST_EXPLAINED = 200;
+
+const REASONS: Record<NonNullable<Link['suspect']>, string> = {
+  'parent-changed': 'The parent changed',
+  'child-changed': 'The child changed',
+  'both-changed': 'Both ends changed',
+  new: 'New link',
+};
+
+/** What changed in a drifted requirement, or at the ends of a suspect link. */
+export async function changesView(project: Project, subject: GraphNode | Link): Promise<View> {
+  const explanation = await ('relation' in subject ? explainLink(project, subject) : explainDrift(project, subject));
+  return { template: '/partials/changes', data: explanationView(explanation) };
+}
+
+export async function driftScreen(page: Page): Promise<Screen> {
+  const { site } = page;
+  const { graph } = site.project;
+  let explained = 0;
+  async function changes(subject: GraphNode | Link) {
+    if (site.served) {
+      const [node, parent] = 'relation' in subject ? [subject.child, subject.parent] : [subject];
+      const keys = { node: keyOf(site, node), parent: parent && keyOf(site, parent) };
+      return { from: page.href(withParameters('_parts/changes', keys)) };
+    }
+    return ++explained > MOST_EXPLAINED ? { leftOut: true } : (await changesView(site.project, subject)).data;
+  }
+  const drifted = [];
+  for (const node of graph.nodes.filter(({ comment }) => comment?.state === 'drifted')) {
+    const code = node.code.find(({ origin }) => origin === 'comment');
+    drifted.push({
+      anchor: node.anchor,
+      id: idOf(node),
+      ref: nodeRef(page, node),
+      code: code && codeView(page, code),
+      changes: await changes(node),
+    });
+  }
+  const suspect = [];
+  for (const link of graph.links) {
+    if (!link.suspect) continue;
+    suspect.push({
+      reason: REASONS[link.suspect],
+      id: idOf(link.child),
+      child: nodeRef(page, link.child),
+      parent: { ...nodeRef(page, link.parent), role: link.roleUp },
+      changes: link.suspect === 'new' ? undefined : await changes(link),
+    });
+  }
+  const counts = projectTally(graph);
+  const list = (is: 'fresh' | 'unstamped') => ({ count: counts[is], href: page.href(listAddress({ is })) });
+  return {
+    title: 'Drift',
+    menu: PAGES.drift,
+    template: '/screens/drift',
+    data: { drifted, suspect, removed: graph.removedLinks, fresh: list('fresh'), unstamped: list('unstamped') },
+  };
+}

@@ -1,0 +1,83 @@
+import { posix } from 'node:path';
+import { flattenNodes } from '../../graph/nodes.js';
+import type { GraphDocument } from '../../graph/types.js';
+import { isError } from '../../model/diagnostic.js';
+import { listAddress, type Measure, PAGES, withParameters } from '../answers/labels.js';
+import { factsOf, projectTally, tally } from '../measures.js';
+import { groupBy } from '../once.js';
+import type { Page, Screen } from '../page.js';
+import { coverageOf, scopeOf, sharesOf } from '../parts/meters.js';
+import { placedProblems, problemsIn } from '../parts/placed-problems.js';
+
+const DEEPEST_INDENT = 4;
+
+function attentionOf(page: Page) {
+  const { graph, diagnostics } = page.site.project;
+  const counts = projectTally(graph);
+  const item = (count: number, one: string, many: string, tone: string, icon: string, address: string) =>
+    count > 0 ? [{ count, label: count === 1 ? one : many, tone, icon, href: page.href(address) }] : [];
+  const problems = (severity: string, tone: string) =>
+    item(
+      diagnostics.filter((found) => found.severity === severity).length,
+      severity,
+      `${severity}s`,
+      tone,
+      severity,
+      withParameters(PAGES.problems, { severity }),
+    );
+  const tests = (is: Measure, what: string, tone: string, icon: string) =>
+    factsOf(graph).hasTests
+      ? item(counts[is], `requirement ${what}`, `requirements ${what}`, tone, icon, listAddress({ is }))
+      : [];
+  const suspect = graph.links.filter((link) => link.suspect).length;
+  return [
+    ...problems('error', 'bad'),
+    ...tests('failed', 'with a failed test', 'bad', 'cross'),
+    ...item(counts.drifted, 'drifted requirement', 'drifted requirements', 'warn', 'drift', PAGES.drift),
+    ...item(suspect, 'suspect link', 'suspect links', 'warn', 'link', `${PAGES.drift}#pl-suspect`),
+    ...tests('not-run', 'with a test not run', 'warn', 'clock'),
+    ...tests('untested', 'with no test', 'none', 'dashed'),
+    ...problems('warning', 'warn'),
+  ];
+}
+
+function documentRow(page: Page, document: GraphDocument) {
+  const { site } = page;
+  let depth = 0;
+  for (let inner = document; inner.includedAs; inner = inner.includedAs.document) depth++;
+  const address = document.includedAs ? site.addresses.node(document.includedAs) : site.addresses.document(document);
+  const errors = problemsIn(site, document).filter(isError);
+  return {
+    title: document.title,
+    file: posix.basename(document.path),
+    href: page.href(address),
+    depth: Math.min(depth, DEEPEST_INDENT),
+    errors: errors.length,
+    firstError: errors[0] && page.href(placedProblems(site).problem(errors[0]).address ?? address),
+    ...coverageOf(page, tally(site.project.graph, document.nodes), scopeOf(site, document)),
+  };
+}
+
+export function homeScreen(page: Page): Screen {
+  const { graph, config } = page.site.project;
+  const outer = graph.documents.filter(({ includedAs }) => !includedAs);
+  const folders = groupBy(outer, ({ path }) => posix.dirname(path));
+  return {
+    title: 'Documents',
+    menu: PAGES.home,
+    template: '/screens/home',
+    data: {
+      project: config.title,
+      documents: graph.documents.length,
+      total: coverageOf(page, projectTally(graph), {}),
+      attention: attentionOf(page),
+      shares: sharesOf(page.site),
+      folders: Array.from(folders, ([path, documents]) => ({
+        path: path === '.' ? undefined : path,
+        rows: documents
+          .flatMap((document) => [document, ...flattenNodes(document.nodes).flatMap(({ includes }) => includes ?? [])])
+          .map((document) => documentRow(page, document)),
+      })).sort((a, b) => Number(a.path !== undefined) - Number(b.path !== undefined)),
+    },
+  };
+}

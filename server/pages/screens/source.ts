@@ -1,0 +1,71 @@
+import type { CodeLink, GraphSource } from '../../graph/types.js';
+import { clip } from '../answers/catalog.js';
+import { PAGES } from '../answers/labels.js';
+import { problemView } from '../answers/problems.js';
+import { groupBy, onceEach } from '../once.js';
+import type { Page, Screen } from '../page.js';
+import { sourceLines } from '../parts/listing.js';
+import { plainText } from '../parts/plain-text.js';
+import { badgesOf, linesOf, linkRef, nodeRef } from '../parts/refs.js';
+import type { Site } from '../site.js';
+
+const EXCERPT_LENGTH = 280;
+const MOST_PARENTS = 5;
+
+const problemsByFile = onceEach(({ project }: Site) => groupBy(project.diagnostics, ({ path }) => path));
+
+function card(page: Page, link: CodeLink) {
+  const { node } = link;
+  return {
+    ref: { ...nodeRef(page, node), title: node.title?.trim(), role: link.role },
+    range: link.scope === 'file' ? undefined : { begin: link.begin, end: link.end, label: linesOf(link) },
+    // The text of a requirement that lives in this comment is right beside its card.
+    text: link.origin === 'comment' ? undefined : clip(plainText(node), EXCERPT_LENGTH),
+    badges: badgesOf(page, node),
+    parents: node.parents.slice(0, MOST_PARENTS).map((parent) => linkRef(page, parent, 'parents')),
+    moreParents: Math.max(0, node.parents.length - MOST_PARENTS),
+  };
+}
+
+/** The file in stretches, cut where a traced range starts, so that its requirements can stand beside it. */
+function stretchesOf(page: Page, source: GraphSource, html: readonly string[]) {
+  const clamp = (line: number): number => Math.min(Math.max(1, line), html.length);
+  const ranges = source.links.filter(({ scope }) => scope !== 'file');
+  const starts = groupBy(ranges, ({ begin }) => clamp(begin));
+  const problems = groupBy(problemsByFile(page.site).get(source.file) ?? [], ({ line }) => clamp(line));
+  const stretches: { traced: boolean; cards: object[]; lines: object[] }[] = [];
+  let tracedTo = 0;
+  html.forEach((line, index) => {
+    const number = index + 1;
+    const starting = starts.get(number) ?? [];
+    if (number === 1 || starting.length > 0 || number === tracedTo + 1) {
+      for (const { end } of starting) tracedTo = Math.max(tracedTo, end);
+      stretches.push({ traced: number <= tracedTo, cards: starting.map((link) => card(page, link)), lines: [] });
+    }
+    stretches.at(-1)?.lines.push({
+      number,
+      html: line,
+      hits: source.hits?.get(number),
+      problems: problems.get(number)?.map((found) => problemView(found, undefined)),
+    });
+  });
+  return stretches;
+}
+
+export function sourceScreen(page: Page, source: GraphSource): Screen {
+  const html = sourceLines(page.site, source);
+  return {
+    title: source.path,
+    menu: PAGES.coverage,
+    template: '/screens/source',
+    data: {
+      path: source.path,
+      sources: page.href(PAGES.sources),
+      lineCount: html?.length,
+      nodeCount: new Set(source.links.map(({ node }) => node)).size,
+      hasHits: source.hits !== undefined,
+      wholeFile: source.links.filter(({ scope }) => !html || scope === 'file').map((link) => card(page, link)),
+      stretches: html && stretchesOf(page, source, html),
+    },
+  };
+}

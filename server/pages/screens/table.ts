@@ -1,0 +1,134 @@
+import { shortId } from '../../graph/nodes.js';
+import type { GraphDocument, GraphNode } from '../../graph/types.js';
+import { codeOf } from '../measures.js';
+import { onceEach } from '../once.js';
+import type { Page, Screen } from '../page.js';
+import { documentHead } from '../parts/document-head.js';
+import { chipOf, isStatement, labelOf, shownFields } from '../parts/fields.js';
+import { holdsText } from '../parts/plain-text.js';
+import { fieldHtml } from '../parts/prose.js';
+import { badgesOf, codeView, linkRef, shownId, verdictOf, type Way } from '../parts/refs.js';
+import { linksOf, unresolved } from '../parts/relations.js';
+import { type RowScreen, rowsOf, shownNodes } from '../parts/rows.js';
+
+interface Column {
+  key: string;
+  label: string;
+  /** How wide it wants to be. */
+  size: 'short' | 'medium' | 'long';
+  /** Left out until the reader asks for it. */
+  hidden?: boolean;
+  cell(page: Page, node: GraphNode): object;
+}
+
+const links = (way: Way): Column['cell'] => {
+  const type = way === 'parents' ? 'Parent' : 'Child';
+  return (page, node) => ({
+    refs: linksOf(node, way).map((link) => linkRef(page, link, way)),
+    missing: unresolved(node, type),
+  });
+};
+
+function fieldColumns(nodes: readonly GraphNode[]): Column[] {
+  const columns = new Map<string, Column>();
+  for (const node of nodes) {
+    for (const field of shownFields(node)) {
+      const { name } = field;
+      if (columns.has(name)) continue;
+      columns.set(name, {
+        key: `field-${name}`,
+        label: labelOf(node, name),
+        size: isStatement(field) ? 'long' : holdsText(node, field) ? 'medium' : 'short',
+        cell(page, row) {
+          const fields = shownFields(row).filter((own) => own.name === name);
+          if (fields.some((own) => holdsText(row, own)))
+            return { texts: fields.map((own) => fieldHtml(page, row, own)) };
+          return { chips: fields.map((own) => chipOf(page, row, own)) };
+        },
+      });
+    }
+  }
+  const order = ['long', 'short', 'medium'];
+  return [...columns.values()].sort((a, b) => order.indexOf(a.size) - order.indexOf(b.size));
+}
+
+const idCell: Column['cell'] = (page, node) => {
+  const id = shownId(node);
+  return { id: id && { full: id, short: shortId(id), href: page.href(page.site.addresses.node(node)) } };
+};
+
+/** The columns in which some node of the document has something. */
+const columnsOf = onceEach(({ site }: Page) =>
+  onceEach((document: GraphDocument): Column[] => {
+    const nodes = shownNodes(document);
+    const where = (test: (node: GraphNode) => unknown, column: Column): Column[] => (nodes.some(test) ? [column] : []);
+    const related = (way: Way, type: string) => (node: GraphNode) =>
+      linksOf(node, way).length > 0 || node.relations.some((relation) => relation.type === type);
+    return [
+      { key: 'number', label: 'No.', size: 'short', cell: (_, node) => ({ text: node.number }) },
+      { key: 'type', label: 'Type', size: 'short', hidden: true, cell: (_, node) => ({ text: node.type }) },
+      ...where(shownId, { key: 'id', label: 'ID', size: 'short', cell: idCell }),
+      ...where((node) => node.title, {
+        key: 'title',
+        label: 'Title',
+        size: 'medium',
+        cell: (_, node) => ({ text: node.title?.trim() }),
+      }),
+      ...fieldColumns(nodes),
+      ...where(related('parents', 'Parent'), {
+        key: 'parents',
+        label: 'Parents',
+        size: 'short',
+        cell: links('parents'),
+      }),
+      ...where(related('children', 'Child'), {
+        key: 'children',
+        label: 'Children',
+        size: 'short',
+        cell: links('children'),
+      }),
+      ...where((node) => node.code.length > 0 || node.relations.some(({ type }) => type === 'File'), {
+        key: 'code',
+        label: 'Code',
+        size: 'short',
+        cell: (page, node) => ({
+          code: codeOf(node).map((link) => codeView(page, link)),
+          missing: unresolved(node, 'File'),
+        }),
+      }),
+      ...where((node) => verdictOf(site.project.graph, node), {
+        key: 'state',
+        label: 'State',
+        size: 'short',
+        cell: (page, node) => ({ badges: badgesOf(page, node) }),
+      }),
+    ];
+  }),
+);
+
+export const TABLE_ROWS: RowScreen = {
+  template: '/partials/table-rows',
+  shows: () => true,
+  view(page, nodes, document) {
+    const columns = columnsOf(page)(document);
+    return {
+      rows: nodes.map((node) => ({
+        anchor: node.anchor,
+        kind: node.kind,
+        cells: columns.map(({ cell, hidden }) => ({ hidden, ...cell(page, node) })),
+      })),
+    };
+  },
+};
+
+export function tableScreen(page: Page, document: GraphDocument): Screen {
+  return {
+    title: `${document.title}: table`,
+    template: '/screens/table',
+    data: {
+      head: documentHead(page, document, 'table'),
+      columns: columnsOf(page)(document),
+      rows: rowsOf(page, document, TABLE_ROWS),
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import type { Project } from '../project/types.js';
+import { createWatcher } from '../project/watch.js';
+import type { Workspace } from './workspace.js';
+
+function report(what: string): (cause: unknown) => void {
+  let last = '';
+  return (cause) => {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    if ((code ?? message) !== last) process.stderr.write(`${what}: ${message}\n`);
+    last = code ?? message;
+  };
+}
+
+function differs(loaded: Project, before: Project): boolean {
+  const outline = ({ config, diagnostics, graph }: Project): string =>
+    JSON.stringify([config, diagnostics, graph.documents.map(({ path }) => path), [...graph.sources.keys()]]);
+  return loaded.work.parsed > 0 || outline(loaded) !== outline(before);
+}
+
+/** Keeps a workspace in step with its files. */
+export function followFiles(workspace: Workspace): { ready: Promise<void>; stop(): Promise<void> } {
+  const loadFailed = report("The project can't be loaded again, so its last state stays");
+  let stopped = false;
+  let loading: Promise<void> = Promise.resolve();
+  let following: Promise<void> = Promise.resolve();
+
+  function reload(isNews?: typeof differs): Promise<void> {
+    if (!stopped) loading = workspace.reload(isNews).catch(loadFailed);
+    return loading;
+  }
+
+  const watchFailed = report('Some changes to files may go unnoticed');
+  const watcher = createWatcher(workspace.loader, reload, watchFailed);
+
+  function follow(): Promise<void> {
+    following = following
+      .then(async () => {
+        // What changed while the watcher was starting has raised no event.
+        if (await watcher.follow(workspace.current.project)) await reload(differs);
+      })
+      .catch(watchFailed);
+    return following;
+  }
+
+  const unsubscribe = workspace.subscribe(follow);
+  return {
+    ready: follow(),
+    async stop() {
+      stopped = true;
+      unsubscribe();
+      await watcher.close();
+      await Promise.all([following, loading]);
+    },
+  };
+}

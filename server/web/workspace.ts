@@ -1,0 +1,71 @@
+import type { Entry } from '../pages/answers/catalog.js';
+import { createLibrary } from '../pages/library.js';
+import { once } from '../pages/once.js';
+import { createSite, type Site } from '../pages/site.js';
+import { TextIndex } from '../project/search/text-index.js';
+import type { Loader, Project } from '../project/types.js';
+
+/** The project as it stands now, with what is worked out from it. */
+export interface Snapshot {
+  project: Project;
+  site: Site;
+  library(): ReturnType<typeof createLibrary>;
+  /** Differs for each load, also between runs of the server. */
+  version: string;
+}
+
+/** The one place that holds the served project. */
+export interface Workspace {
+  loader: Loader;
+  readonly current: Snapshot;
+  /**
+   * Loads the project again. It resolves once a load that began after the call has ended. With `isNews`, a result
+   * that it turns down is dropped.
+   */
+  reload(isNews?: (loaded: Project, before: Project) => boolean): Promise<void>;
+  /** Calls back after each load, until the returned function is called. */
+  subscribe(listener: (snapshot: Snapshot) => void): () => void;
+}
+
+export async function openWorkspace(loader: Loader): Promise<Workspace> {
+  const index = new TextIndex<Entry>();
+  const listeners = new Set<(snapshot: Snapshot) => void>();
+  const run = Date.now().toString(36);
+  let loads = 0;
+
+  function snapshotOf(project: Project): Snapshot {
+    const site = createSite(project, { served: true, includedDocuments: true });
+    return { project, site, library: once(() => createLibrary(site, index)), version: `${run}-${++loads}` };
+  }
+
+  let current = snapshotOf(await loader.load());
+  let running: Promise<unknown> = Promise.resolve();
+  /** A load that hasn't begun yet, and so will do for every change up to now. */
+  let waiting: Promise<void> | undefined;
+
+  function reload(isNews?: (loaded: Project, before: Project) => boolean): Promise<void> {
+    if (waiting) return waiting;
+    const load = running.then(async () => {
+      if (waiting === load) waiting = undefined;
+      const project = await loader.load();
+      if (isNews && !isNews(project, current.project)) return;
+      current = snapshotOf(project);
+      for (const listener of listeners) listener(current);
+    });
+    if (!isNews) waiting = load;
+    running = load.catch(() => {});
+    return load;
+  }
+
+  return {
+    loader,
+    reload,
+    get current() {
+      return current;
+    },
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+  };
+}

@@ -1,0 +1,53 @@
+import { all, on, onAction, onContent, toast } from './page.js';
+import { switchTheme } from './theme.js';
+
+async function copy(text, message) {
+  try {
+    await navigator.clipboard.writeText(text);
+    toast(message);
+  } catch {
+    // There is no clipboard on plain HTTP from another machine.
+    prompt('Copy this:', text);
+  }
+}
+
+/** Buttons that need only a line or two each. */
+export function startControls() {
+  onAction('theme', switchTheme);
+  on('click', '[data-copy]', ({ dataset }) => copy(dataset.copy, 'Copied'));
+  onAction('copy-link', (link, event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    copy(link.href, 'Link copied');
+  });
+  onAction('fold', (button) => button.setAttribute('aria-expanded', button.getAttribute('aria-expanded') !== 'true'));
+  on('click', 'a[href="#pl-elsewhere"]', (_, event) => {
+    event.preventDefault();
+    toast('That is in another document, which this file does not hold.');
+  });
+
+  const closePopups = (except) => {
+    for (const popup of all('details.popup[open]')) popup.open = popup.contains(except);
+  };
+  document.addEventListener('click', ({ target }) => closePopups(target));
+  document.addEventListener('keydown', ({ key }) => key === 'Escape' && closePopups(null));
+
+  onContent(() => {
+    // The keyboard can only scroll what it can reach.
+    for (const wide of all('.prose :is(table, .equation > div):not([tabindex])')) wide.tabIndex = 0;
+    const drawing = document.querySelector('.drawing');
+    const focus = drawing?.querySelector('.focus');
+    if (!focus) return;
+    const [box, frame] = [focus.getBoundingClientRect(), drawing.getBoundingClientRect()];
+    drawing.scrollLeft += box.left + box.width / 2 - (frame.left + frame.width / 2);
+  });
+
+  let unfolded = [];
+  addEventListener('beforeprint', () => {
+    unfolded = all('main details:not([open], .popup, .code)');
+    for (const details of unfolded) details.open = true;
+  });
+  addEventListener('afterprint', () => {
+    for (const details of unfolded) details.open = false;
+  });
+}

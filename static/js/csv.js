@@ -1,0 +1,33 @@
+import { toast } from './page.js';
+
+const BLOCKS = /^(?:DIV|P|LI|PRE|TR|DT|DD|H\d|BR|BLOCKQUOTE)$/;
+
+function textIn(node, keepLines) {
+  if (node.nodeType === Node.TEXT_NODE) return keepLines ? node.data : node.data.replace(/\s+/g, ' ');
+  if (node.nodeType !== Node.ELEMENT_NODE || node.dataset?.csv === 'skip') return '';
+  if (node.dataset?.value !== undefined) return node.dataset.value;
+  const lines = keepLines || node.matches('pre, .plain-text');
+  const text = [...node.childNodes].map((child) => textIn(child, lines)).join('');
+  return BLOCKS.test(node.tagName) ? `\n${text}\n` : /^T[DH]$/.test(node.tagName) ? `${text} ` : text;
+}
+
+/** A cell's text, with a line for each paragraph or item, and long IDs in full. */
+export const cellText = (cell) =>
+  textIn(cell, false)
+    .replace(/ *\n(?: *\n)*(?: (?! ))?/g, '\n')
+    .trim();
+
+/** A spreadsheet would run a text that starts like a formula. */
+const quoted = (text) => `"${(/^[=+\-@\t\r]/.test(text) ? `'${text}` : text).replaceAll('"', '""')}"`;
+
+/** Saves the rows and columns of a table that are in sight. */
+export function downloadCsv(table, name) {
+  if (!table) return toast('There is nothing to download.');
+  const shown = ({ hidden, dataset }) => !hidden && dataset.csv !== 'skip';
+  const lines = [...table.rows]
+    .filter(shown)
+    .map((row) => [...row.cells].filter(shown).map(cellText).map(quoted).join(','));
+  // Without the byte-order mark Excel doesn't read it as UTF-8.
+  const href = URL.createObjectURL(new Blob([`\ufeff${lines.join('\r\n')}\r\n`], { type: 'text/csv' }));
+  Object.assign(document.createElement('a'), { href, download: `${name}.csv` }).click();
+}

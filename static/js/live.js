@@ -1,0 +1,114 @@
+import { loadPartWith } from './long-pages.js';
+import { all, announceContent, mode, root } from './page.js';
+import { notePlace, returnTo } from './place.js';
+
+const settings = document.documentElement.dataset;
+const CONTROLS = 'details, [aria-expanded], input, select, a, button, summary';
+
+/** Names for a page's controls that hold from one version of it to the next. */
+function controlsOf(page) {
+  const counts = new Map();
+  return new Map(
+    all(CONTROLS, page).map((element) => {
+      const name = [element.closest('[id]')?.id, element.tagName, element.name, element.className].join(' ');
+      counts.set(name, (counts.get(name) ?? 0) + 1);
+      return [`${name} ${counts.get(name)}`, element];
+    }),
+  );
+}
+
+/** Puts the new page in place of the old, with what was open, chosen, focused and in sight. */
+function swap(fresh) {
+  const page = document.querySelector('[data-live=page]');
+  const [place, height, focused] = [notePlace(), scrollY, document.activeElement];
+  const scrolled = all('.contents-list > div, .scroll', page).map(({ scrollLeft, scrollTop }) => [
+    scrollLeft,
+    scrollTop,
+  ]);
+  const before = controlsOf(page);
+  for (const region of all('[data-live]'))
+    region.replaceWith(fresh.querySelector(`[data-live=${region.dataset.live}]`));
+  const now = document.querySelector('[data-live=page]');
+  for (const [name, element] of controlsOf(now)) {
+    const old = before.get(name);
+    if (!old) continue;
+    if (old.tagName === 'DETAILS') element.open = old.open;
+    if (old.hasAttribute('aria-expanded')) element.setAttribute('aria-expanded', old.getAttribute('aria-expanded'));
+    if (old.type === 'radio') element.checked = old.checked;
+    if (old.type === 'search') element.value = old.value;
+    if (old !== focused) continue;
+    element.focus({ preventScroll: true });
+    if (old.type === 'search') element.setSelectionRange(old.selectionStart, old.selectionEnd);
+  }
+  all('.contents-list > div, .scroll', now).forEach((element, index) => {
+    element.scrollTo(...(scrolled[index] ?? [0, 0]));
+  });
+  document.title = fresh.title;
+  window.htmx.process(now);
+  announceContent();
+  scrollTo(0, height);
+  returnTo(place);
+}
+
+const hasDiagrams = (page) => page.documentElement.hasAttribute('data-diagrams');
+
+async function refresh() {
+  const { search } = location;
+  const response = await fetch(location.href);
+  const fresh = new DOMParser().parseFromString(await response.text(), 'text/html');
+  if (!fresh.querySelector('[data-live=page]')) return false;
+  const place = notePlace();
+  for (const { id } of place) await loadPartWith(id, fresh);
+  // The reader changed a filter meanwhile, so this is the answer to an old question.
+  if (search !== location.search) return true;
+  // An open form can put the update off, and sends `plumbline:refresh` when it closes.
+  if (!document.dispatchEvent(new Event('plumbline:before-refresh', { cancelable: true }))) return false;
+  // Diagrams need a looser security policy, which only comes with a page of its own.
+  if (hasDiagrams(fresh) && !hasDiagrams(document)) {
+    location.reload();
+    return false;
+  }
+  swap(fresh);
+  settings.version = fresh.documentElement.dataset.version;
+  return true;
+}
+
+/** Keeps a served page in step with the files. */
+export function startLive() {
+  if (mode !== 'served') return;
+  let events;
+  let latest = settings.version;
+  let busy = false;
+
+  const isBehind = () => {
+    const [[run, count], [shownRun, shownCount]] = [latest, settings.version].map((version) => version.split('-'));
+    return run !== shownRun || Number(count) > Number(shownCount);
+  };
+
+  async function catchUp() {
+    if (busy) return;
+    busy = true;
+    try {
+      for (let tries = 0; tries < 100 && isBehind() && (await refresh()); tries++);
+    } catch {
+      // The server has gone. The stream says so when it is back.
+    }
+    busy = false;
+  }
+
+  // A browser allows only six connections to a server, so a tab out of sight gives up its own.
+  function listen() {
+    events?.close();
+    if (document.hidden) return;
+    events = new EventSource(new URL('_parts/events', root));
+    events.onmessage = ({ data }) => {
+      latest = data;
+      catchUp();
+    };
+  }
+
+  document.addEventListener('visibilitychange', listen);
+  document.addEventListener('plumbline:refresh', catchUp);
+  addEventListener('pagehide', () => events?.close());
+  addEventListener('pageshow', listen);
+}

@@ -1,0 +1,62 @@
+import { ask } from './answers.js';
+import { mode, on, onContent, root } from './page.js';
+
+const SHOW_MS = 250;
+const HIDE_MS = 150;
+const MARGIN = 8;
+
+/** Shows a node's text beside a link to it, on hover and on focus. */
+export function startPreviews() {
+  if (mode === 'standalone') return;
+  const card = Object.assign(document.createElement('div'), { className: 'preview', id: 'pl-preview', hidden: true });
+  card.setAttribute('role', 'tooltip');
+  document.body.append(card);
+  let current;
+  let timer;
+
+  function hide() {
+    clearTimeout(timer);
+    current?.removeAttribute('aria-describedby');
+    current = undefined;
+    card.hidden = true;
+  }
+
+  function place(link) {
+    const { left, top, bottom } = link.getBoundingClientRect();
+    const fitsBelow = bottom + card.offsetHeight + 2 * MARGIN < innerHeight;
+    const room = document.documentElement.clientWidth - card.offsetWidth - MARGIN;
+    card.style.left = `${scrollX + Math.max(MARGIN, Math.min(left, room))}px`;
+    card.style.top = `${scrollY + (fitsBelow ? bottom + MARGIN : top - card.offsetHeight - MARGIN)}px`;
+  }
+
+  async function show(link) {
+    const node = link.dataset.id ?? link.href.slice(root.href.length).replace(/\?[^#]*/, '');
+    const html = await ask('preview', [['node', node]]).catch(() => '');
+    if (current !== link || !html.trim()) return;
+    card.innerHTML = html;
+    card.hidden = false;
+    link.setAttribute('aria-describedby', card.id);
+    place(link);
+  }
+
+  function enter(link) {
+    if (link === current && !card.hidden) return clearTimeout(timer);
+    hide();
+    current = link;
+    timer = setTimeout(show, SHOW_MS, link);
+  }
+
+  function leave() {
+    clearTimeout(timer);
+    timer = setTimeout(hide, HIDE_MS);
+  }
+
+  on('mouseover', 'main a.ref', enter);
+  on('focusin', 'main a.ref', enter);
+  on('mouseout', 'main a.ref, .preview', leave);
+  on('focusout', 'main a.ref', leave);
+  on('click', 'a', hide);
+  card.addEventListener('mouseover', () => clearTimeout(timer));
+  document.addEventListener('keydown', ({ key }) => key === 'Escape' && hide());
+  onContent(() => current && !current.isConnected && hide());
+}

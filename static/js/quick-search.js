@@ -1,0 +1,62 @@
+import { all, on, onAction } from './page.js';
+
+/** The search that `/` opens on every page. */
+export function startQuickSearch() {
+  const dialog = document.querySelector('dialog.quick');
+  if (!dialog) return;
+  const input = dialog.querySelector('input');
+  const answer = dialog.querySelector('.answer');
+  let openWhenAnswered = false;
+
+  function open() {
+    if (!dialog.open) dialog.showModal();
+    input.focus();
+    input.select();
+  }
+
+  function openFirst() {
+    openWhenAnswered = answer.hasAttribute('aria-busy');
+    if (!openWhenAnswered) answer.querySelector('.hits a')?.click();
+  }
+
+  onAction('search', open);
+  onAction('close', () => dialog.close());
+  on('click', 'dialog.quick a', () => dialog.close());
+  dialog.addEventListener('click', ({ target }) => target === dialog && dialog.close());
+  dialog.addEventListener('submit', (event) => {
+    event.preventDefault();
+    openFirst();
+  });
+  input.addEventListener('input', () => {
+    openWhenAnswered = false;
+  });
+  document.addEventListener('plumbline:content', () => openWhenAnswered && dialog.open && openFirst());
+
+  document.addEventListener('keydown', (event) => {
+    const typing = event.target.closest(
+      'textarea, select, [contenteditable], input:not([type=checkbox], [type=radio])',
+    );
+    if (event.key !== '/' || typing || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    open();
+  });
+
+  dialog.addEventListener('keydown', (event) => {
+    if (event.isComposing) return;
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (step) {
+      const stops = [input, ...all('a', answer)];
+      // Enter in the box opens the first result, which is marked, so the first step down is to the second.
+      const from =
+        document.activeElement === input && step > 0 && stops.length > 2 ? 1 : stops.indexOf(document.activeElement);
+      stops.at((from + step) % stops.length).focus();
+      event.preventDefault();
+    } else if (event.key === 'Escape') {
+      // In a search box the browser would only clear the text.
+      event.preventDefault();
+      dialog.close();
+    } else if (event.target.matches('a') && (event.key.length === 1 || event.key === 'Backspace')) {
+      input.focus();
+    }
+  });
+}
