@@ -51,7 +51,8 @@ export function fill(markup: keyof typeof ATOMS, lines: readonly string[], prefi
     pending.push(trimmed);
     // A line that looks like an item or a field was put on its own on purpose.
     const next = lines[index + 1];
-    if (!hardBreak && next !== undefined && !isRisky(next.trimStart())) continue;
+    const staysApart = next === undefined || (next.search(/\S/) === prefix.length && isRisky(next.trimStart()));
+    if (!hardBreak && !staysApart) continue;
 
     let used = Infinity;
     for (const word of splitWords(markup, pending.join(' '))) {

@@ -3,7 +3,7 @@ import { addClass, classed, element, type Piece } from '../../tree.js';
 import { parseInline } from '../inline.js';
 import { joinLines } from '../lines.js';
 import { inlineLines, lineBlock, quotes } from '../paragraphs.js';
-import { type Call, type Directive, inlineArgument, numberOption } from './directive.js';
+import { type Call, type Directive, inlineArgument, inlineOption, numberOption } from './directive.js';
 
 const blocks = ({ content, state }: Call): Piece[] => state.blocks(content);
 
@@ -34,9 +34,9 @@ const quotation: Directive = {
 };
 
 function box(tag: string, call: Call): Piece[] {
-  const subtitle = call.options.get('subtitle');
+  const subtitle = inlineOption(call, 'subtitle');
   const head = call.argument ? [classed('p', 'topic-title', inlineArgument(call))] : [];
-  if (subtitle) head.push(classed('p', 'topic-subtitle', parseInline(subtitle, call.line, call.state)));
+  if (subtitle.length > 0) head.push(classed('p', 'topic-subtitle', subtitle));
   return [classed(tag, call.name, [...head, ...blocks(call)])];
 }
 

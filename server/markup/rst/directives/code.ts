@@ -1,14 +1,13 @@
 import { classed, element, type Piece } from '../../tree.js';
-import { parseInline } from '../inline.js';
 import { joinLines } from '../lines.js';
 import { readRaw } from '../raw.js';
 import { oneLine, report } from '../state.js';
-import { badOption, type Call, type Directive, numberOption } from './directive.js';
+import { badOption, type Call, type Directive, inlineOption, numberOption } from './directive.js';
 
-function withCaption(piece: Piece, { options, line, state }: Call): Piece[] {
-  const caption = options.get('caption');
-  if (!caption) return [piece];
-  return [classed('figure', 'listing', [element('figcaption', parseInline(caption, line, state)), piece])];
+function withCaption(piece: Piece, call: Call): Piece[] {
+  const caption = inlineOption(call, 'caption');
+  if (caption.length === 0) return [piece];
+  return [classed('figure', 'listing', [element('figcaption', caption), piece])];
 }
 
 function firstNumber(call: Call): number | undefined {

@@ -9,9 +9,12 @@ export interface Call {
   name: string;
   argument: string;
   options: Map<string, string>;
+  /** Where the value of each option starts. */
+  optionLines: Map<string, number>;
   /** Without blank lines at either end. */
   content: Line[];
   line: number;
+  argumentLine: number;
   /** The name that it is given, if it defines a substitution. */
   substitution: string | undefined;
   state: State;
@@ -29,10 +32,20 @@ export interface Directive {
   run(call: Call): Piece[] | string;
 }
 
-export const inlineArgument = ({ argument, line, state }: Call): Piece[] => parseInline(argument, line, state);
+export const inlineArgument = ({ argument, argumentLine, state }: Call): Piece[] =>
+  parseInline(argument, argumentLine, state);
 
-export function badOption({ options, line, state }: Call, name: string, wanted: string): undefined {
-  report(state, line, `The option :${name}: must be ${wanted}, not "${excerpt(options.get(name) ?? '')}".`);
+export const optionLine = (call: Call, name: string): number => call.optionLines.get(name) ?? call.line;
+
+export const inlineOption = (call: Call, name: string): Piece[] =>
+  parseInline(call.options.get(name) ?? '', optionLine(call, name), call.state);
+
+export function badOption(call: Call, name: string, wanted: string): undefined {
+  report(
+    call.state,
+    optionLine(call, name),
+    `The option :${name}: must be ${wanted}, not "${excerpt(call.options.get(name) ?? '')}".`,
+  );
   return undefined;
 }
 

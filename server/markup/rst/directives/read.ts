@@ -37,11 +37,13 @@ function split({ name, body, substitution }: Written, directive: Directive, stat
   const start = skipWhile(head, 0, (line) => !isOption(line));
 
   const options = new Map<string, string>();
+  const optionLines = new Map<string, number>();
   let at = start;
   for (let option = optionAt(head[at]); option !== undefined; option = optionAt(head[at])) {
     const line = head[at]?.number ?? 0;
     const value = afterMarker(head, at, (fieldName(head[at]?.text ?? '')?.length ?? 0) + 2);
     options.set(option, joinLines(value.body).trim());
+    optionLines.set(option, trimBlank(value.body)[0]?.number ?? line);
     at = value.end;
     if (known.includes(option) || option === 'file' || option === 'url') continue;
     const hint = didYouMean(option, known) ?? '';
@@ -55,7 +57,9 @@ function split({ name, body, substitution }: Written, directive: Directive, stat
   const gap = body.slice(start, at).map((line) => ({ ...line, text: '', indent: 0 }));
   const content = trimBlank([...early, ...gap, ...body.slice(at)]);
   const argument = joinLines(head.slice(0, argumentEnd)).trim();
-  return { name, argument, options, content, line: body[0]?.number ?? 0, substitution, state };
+  const line = body[0]?.number ?? 0;
+  const argumentLine = body[0]?.text ? line : line + 1;
+  return { name, argument, argumentLine, options, optionLines, content, line, substitution, state };
 }
 
 function findMisuse(

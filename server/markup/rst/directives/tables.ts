@@ -5,7 +5,15 @@ import { addClass, type Element, element, isElement, type Piece } from '../../tr
 import { dedent, joinLines, toLine } from '../lines.js';
 import { report } from '../state.js';
 import { type Cell, isTooSparse, makeTable, TOO_SPARSE } from '../tables/table.js';
-import { alignClass, badOption, type Call, type Directive, inlineArgument, numberOption } from './directive.js';
+import {
+  alignClass,
+  badOption,
+  type Call,
+  type Directive,
+  inlineArgument,
+  numberOption,
+  optionLine,
+} from './directive.js';
 
 const OPTIONS = ['align', 'width', 'widths'];
 const DATA_OPTIONS = [...OPTIONS, 'header-rows', 'stub-columns'];
@@ -102,7 +110,7 @@ function csvTable(call: Call): Piece[] | string {
     const options = csvOptions(call);
     const headerText = call.options.get('header') ?? '';
     const delimiter = headerText.includes(String(options.delimiter)) ? options.delimiter : ',';
-    header = readRecords(headerText, line, { ...options, delimiter });
+    header = readRecords(headerText, optionLine(call, 'header'), { ...options, delimiter });
     records = [...header, ...readRecords(joinLines(content), content[0]?.number ?? 0, options)];
   } catch (cause) {
     return `This CSV table is malformed. ${cause instanceof Error ? cause.message : ''}`;
