@@ -43,7 +43,9 @@ const widthOf = (text: string): number => [...text].length;
 /** Fills a paragraph's lines anew. The first keeps its prefix, and the others line up with what follows it. */
 export function fill(markup: keyof typeof ATOMS, lines: readonly string[], prefix: string, width: number): string[] {
   const filled: string[] = [];
+  const hanging = ' '.repeat(prefix.length);
   let pending: string[] = [];
+  let lead = prefix;
   for (const [index, line] of lines.entries()) {
     const text = index === 0 ? line.slice(prefix.length) : line.replace(/^ +/, '');
     const trimmed = text.replace(/(?<! ) +$/, '');
@@ -59,12 +61,14 @@ export function fill(markup: keyof typeof ATOMS, lines: readonly string[], prefi
       used += 1 + widthOf(word);
       if (used <= width) filled[filled.length - 1] += ` ${word}`;
       else {
-        filled.push((filled.length === 0 ? prefix : ' '.repeat(prefix.length)) + word);
-        used = prefix.length + widthOf(word);
+        filled.push(lead + word);
+        used = lead.length + widthOf(word);
+        lead = hanging;
       }
     }
     if (hardBreak) filled[filled.length - 1] += text.slice(trimmed.length);
     pending = [];
+    lead = /^ */.exec(next ?? '')?.[0] ?? '';
   }
   return filled;
 }

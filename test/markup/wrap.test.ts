@@ -28,6 +28,7 @@ describe('wrapText', () => {
     ['RST', `(iv) ${LONG}`, '(iv) one two three\n     four five six\n     seven'],
     ['Markdown', 'one two [a b](https://a.b) c', 'one two\n[a b](https://a.b) c'],
     ['Markdown', `${LONG}\n <<<`, 'one two three four\nfive six seven <<<'],
+    ['Markdown', `${LONG}\\\n <<<`, 'one two three four\nfive six seven\\\n <<<'],
     ['Markdown', `- [ ] ${LONG}`, '- [ ] one two three\n      four five six\n      seven'],
     ['Markdown', `- a\n  - ${LONG}`, '- a\n  - one two three\n    four five six\n    seven'],
     ['Markdown', `${LONG}  \na\\\nb`, 'one two three four\nfive six seven  \na\\\nb'],
