@@ -30,7 +30,11 @@ function toMathml(tex: string, displayMode: boolean): string {
 }
 
 export const brokenMath = (tex: string, block: boolean, cause: string): string =>
-  enclose(block ? 'pre' : 'code', { class: 'broken', title: cause.trim().split('\n', 1)[0] }, escapeHtml(tex));
+  enclose(
+    block ? 'pre' : 'code',
+    { class: 'broken', title: cause.trim().split(/\n| at position /, 1)[0] },
+    escapeHtml(tex),
+  );
 
 /** MathML, or the source with the cause as its title if the TeX can't be read. */
 export function renderMath(tex: string, block: boolean, context: RenderContext): string {

@@ -52,6 +52,8 @@ function meaning(markup: Markup, text: string): string {
   const { pieces, faults } = parse(markup, text);
   return JSON.stringify([pieces, faults.length], (key, value: unknown) => {
     if (key === 'line' || key === 'lines') return undefined;
+    // A comment in TeX ends with its line.
+    if (key === 'tex' && String(value).includes('%')) return value;
     if (Array.isArray(value)) return joinStrings(value);
     if (value instanceof Map) return [...value];
     return typeof value === 'string' ? value.replace(/[ \n]+/g, ' ') : value;

@@ -39,6 +39,7 @@ describe('wrapText', () => {
   it.each([
     ['Text', LONG],
     ['HTML', LONG],
+    ['Markdown', `${LONG} $a % b\nc$`],
     ...[`.. note:: ${LONG}`, `${LONG}::\n\n  ${LONG}`, `:a: ${LONG}`, `  ${LONG}`, `| ${LONG}`, `> ${LONG}`].map(
       (text) => ['RST', text],
     ),
