@@ -1,6 +1,6 @@
 /** A line of TAP or KTAP. Any line that has no meaning in the protocol is a `remark`. */
 export type TapLine = { line: number; depth: number } & (
-  | { kind: 'version' }
+  | { kind: 'version'; kernel: boolean }
   | { kind: 'plan'; count: number }
   | { kind: 'result'; ok: boolean; number: number | undefined; description: string; directive: string }
   | { kind: 'bail' | 'remark' | 'subtest'; text: string }
@@ -9,7 +9,7 @@ export type TapLine = { line: number; depth: number } & (
 /** What the kernel's log puts before a line: the journal's head, a level, a time, a caller. */
 const LOG_PREFIX = /^(?:\S[^#]{0,60}? kernel: )?(?:<\d+>|kern {2}:\w+ *: )?(?:(?:\[[^\]]*\d[^\]]*\])+ ?)?/;
 const COLOUR = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*[mK]`, 'g');
-const RESULT = /^(not )?ok(?: +(\d+))?(?:\s+(.*))?$/s;
+const RESULT = /^(not )?ok(?:\s+(\d+))?(?:\s+(.*))?$/s;
 /** kselftest nests a program's output by putting `# ` before it, which outweighs any indent. */
 const HASH_DEPTH = 1000;
 
@@ -18,7 +18,7 @@ function readLine(text: string, line: number): TapLine {
   const body = text.slice(lead.length).trimEnd();
   const hashes = lead.split('#').length - 1;
   const depth = hashes * HASH_DEPTH + lead.replaceAll('\t', '    ').length;
-  if (/^K?TAP version \d+$/i.test(body)) return { kind: 'version', line, depth };
+  if (/^K?TAP version \d+$/i.test(body)) return { kind: 'version', line, depth, kernel: /^K/i.test(body) };
   const plan = /^1\.\.(\d+)\s*(?:#.*)?$/.exec(body);
   if (plan) return { kind: 'plan', line, depth, count: Number(plan[1]) };
   if (/^Bail out!/i.test(body)) return { kind: 'bail', line, depth, text: body.slice('Bail out!'.length).trim() };

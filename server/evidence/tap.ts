@@ -6,6 +6,7 @@ import { messageOf } from './message.js';
 import type { TapLine } from './tap-lines.js';
 
 type ResultLine = TapLine & { kind: 'result' };
+type HeaderLine = TapLine & { kind: 'version' | 'plan' };
 
 /** The tests of one plan. A subtest's results come before the line that gives its own. */
 interface Level {
@@ -13,6 +14,8 @@ interface Level {
   /** The index of its first result, or of the first of its subtests'. */
   first: number;
   count: number;
+  /** KTAP and KUnit's suites may go without a plan. Plain TAP has one, at its start or else at its end. */
+  needsNoPlan?: boolean;
   plan?: { count: number; line: number };
   bail?: { text: string; line: number };
 }
@@ -28,6 +31,12 @@ function faultOf({ plan, count, bail }: Level): { line: number; message: string 
   if (!plan || plan.count === count) return undefined;
   const tests = `${plan.count} test${plan.count === 1 ? '' : 's'}`;
   return { line: plan.line, message: `the plan is for ${tests}, but ${count} ${count === 1 ? 'is' : 'are'} reported` };
+}
+
+/** A module that is loaded after the planned tests have run adds its suite to the log with no header before it. */
+function startsAnotherRun({ depth, plan, count }: Level, line: HeaderLine): boolean {
+  if (line.depth < depth) return true;
+  return plan ? count >= plan.count : line.kind === 'version' && line.depth === depth && count > 0;
 }
 
 function resultOf(path: string, line: ResultLine, remarks: string[], inner: TestResult[]): TestResult {
@@ -80,11 +89,11 @@ export function readTap(path: string, lines: TapLine[]): Reading<Report> {
   function endRun(): void {
     const [outer, ...inner] = levels.splice(0);
     if (!outer) return;
-    const unfinished = inner.length > 0 || announced || !(outer.plan || outer.count);
+    const unfinished = inner.length > 0 || announced || !(outer.plan || (outer.count && outer.needsNoPlan));
     const fault =
       [outer, ...inner].filter(({ bail }) => bail).map(faultOf)[0] ??
       faultOf(outer) ??
-      (unfinished ? { line: last, message: 'the report ends before its last test does' } : undefined);
+      (unfinished ? { line: last, message: 'the report is cut off: its last test or its plan is missing' } : undefined);
     announced = false;
     if (!fault) return;
     diagnostics.push(badReport(at(fault.line), fault.message));
@@ -110,25 +119,28 @@ export function readTap(path: string, lines: TapLine[]): Reading<Report> {
       );
       distrust([...inner, result]);
     }
+    if (ended.length && !inner.length && result.status === 'passed') result.status = 'skipped';
     putInSuite(inner, result.name);
     const top = levels.at(-1);
-    (top?.depth === line.depth ? top : open(line.depth, first)).count++;
+    const level = top?.depth === line.depth ? top : open(line.depth, first);
+    level.count++;
+    level.needsNoPlan ||= ended.length > 0;
     results.push(result);
     announced = false;
   }
 
-  function addHeader(line: TapLine & { kind: 'version' | 'plan' }): void {
+  function addHeader(line: HeaderLine): void {
     const outer = levels[0];
-    const complete =
-      outer && (outer.plan ? outer.count >= outer.plan.count : line.kind === 'version' && outer.count > 0);
-    if (outer && ((complete && line.depth <= outer.depth) || line.depth < outer.depth)) {
-      if (line.depth < outer.depth && !outer.plan && !outer.count) levels.length = 0;
+    if (outer && startsAnotherRun(outer, line)) {
+      if (!outer.plan && !outer.count) levels.length = 0;
+      announced = false;
       endRun();
     }
     const top = levels.at(-1);
     const fits = top?.depth === line.depth && !top.plan;
     const level = fits ? top : open(line.depth);
     if (line.kind === 'plan') level.plan = { count: line.count, line: line.line };
+    else level.needsNoPlan = line.kernel;
   }
 
   for (const line of lines) {

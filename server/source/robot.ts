@@ -5,7 +5,7 @@ import { blank, type Range } from './text.js';
 const SECTION = /^(?:\| +)?\*+ ?([^*]*)/;
 /** Two spaces or a tab part cells, or a pipe with a space on each side. */
 const SEPARATOR = / {2}|\t| \|(?: |$)/;
-const COMMENT = /(?<=^\s*| {2}|\t|\| )#/;
+const COMMENT = /#(?<=^\s*#| {2}#|\t#|\| #)/;
 /** The settings whose text may hold markers and tags. */
 const DOCUMENTATION = /^[\s|]*(?:\[ ?(?:documentation|tags) ?\]|documentation(?= {2}|\t| \||$))/i;
 const CONTINUATION = /^[\s|]*\.\.\.(?=\s|$)/;

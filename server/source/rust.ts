@@ -94,13 +94,19 @@ export function outlineRust(path: string, text: string): Outline {
     }
   }
 
+  /** What comes after each comment and attribute, past any others. */
+  const following = new Map<number, SyntaxNode | null | undefined>();
+  for (const node of nodes.toReversed()) {
+    const next = node.nextNamedSibling;
+    following.set(node.startIndex, next && isPreamble(next) ? following.get(next.startIndex) : next);
+  }
+
   function targetOf(node: SyntaxNode, style: string): Declared | 'file' | undefined {
     if (style === 'inner') {
       const holder = node.parent?.parent;
       return holder ? byStart.get(holder.startIndex) : 'file';
     }
-    let target: SyntaxNode | null = node;
-    while (target && isPreamble(target)) target = target.nextNamedSibling;
+    let target = following.get(node.startIndex);
     // The attributes of a match arm are a part of it.
     if (node.parent?.type === 'match_arm' && node.parent.startIndex === node.startIndex) target = node.parent;
     if (!target) return undefined;

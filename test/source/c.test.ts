@@ -202,6 +202,11 @@ describe('C++', () => {
     ]);
   });
 
+  it('takes no constraint for a body', () => {
+    const text = lines('template <class T> requires requires(T a) { a + a; }', 'T twice(T a) {', '}');
+    expect(itemsOf('a.cpp', text)).toEqual(['function twice 1-3']);
+  });
+
   it('is recognised in a header named .h', () => {
     expect(itemsOf('a.h', 'class A { void f(); };\n')).toEqual(['class A 1-1', 'prototype A::f 1-1']);
   });

@@ -24,6 +24,7 @@ const MACRO = /[A-Za-z_]\w*[^\S\n]*(?=\()|[A-Z_][A-Z\d_]+\b/y;
 const NAMESPACE = /\bnamespace\b([\w\s:]*)(?:\(\s*\)\s*)?$|\bextern\s*"\s*"\s*$/;
 const RECORD = /\b(struct|class|union|enum)\b(?:\s*(?:\w+\s*\(\s*\)|\[\s*\]))*((?:[\w\s<>]|::)*)(?::(?!:).*)?$/s;
 const OLD_STYLE = /\w\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)\s*[A-Za-z]/;
+const REQUIRES_EXPRESSION = /(?:\brequires|&&|\|\|)\s*requires\s*(?:\(\s*\)\s*)?$/;
 const CATCH = /\s*catch\s*\([^(){}]*\)\s*\{/y;
 const MOST_OLD_STYLE_PARAMETERS = 32;
 
@@ -100,7 +101,7 @@ export function splitDeclarations(code: string, cpp: boolean): Declaration[] {
           enter(index, at, namespace[1]?.match(/\w+/g)?.slice(0, namespace[1].split('::').length) ?? [], false);
           return at;
         }
-        if (flat.includes('=')) continue;
+        if (flat.includes('=') || (cpp && REQUIRES_EXPRESSION.test(flat))) continue;
         if (body) return finish(index, body.end);
         const record = recordOf(head);
         if (record) {

@@ -91,13 +91,17 @@ export function readRequirements(
     return replaceRanges(source.text.slice(start, end), inside, () => '');
   };
 
+  const codes = new Map<SourceItem, string>();
+
   return groups.flatMap(({ tags, end, comment }): SourceRequirement[] => {
     checkRepeats(source, tags, diagnostics);
     const span = source.span((tags[0] as Tag).span.start, end);
     const item = items[comment.item ?? -1];
     if (item) {
       claim(source, item, comment);
-      return [{ tags, item: comment.item as number, code: codeOf(item), begin: item.begin, end: item.end, span }];
+      const code = codes.get(item) ?? codeOf(item);
+      codes.set(item, code);
+      return [{ tags, item: comment.item as number, code, begin: item.begin, end: item.end, span }];
     }
     const [message, fix] = whyDetached(items[comment.within ?? -1], plain);
     diagnostics.push(warning('misplaced-tag', source.at(span.start), message, { fix }));
