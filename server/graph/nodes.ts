@@ -16,6 +16,10 @@ export function nameOf(node: GraphNode): string {
   return node.mid ? shortId(node.mid) : `the ${node.type} at ${node.at.path}:${node.at.line}`;
 }
 
+/** Where a requirement's text is: in its source comment if it has one. */
+export const textLocation = ({ comment, at }: GraphNode): Location =>
+  comment ? locate(comment.source.file, comment.requirement.span) : at;
+
 export const statementOf = (node: GraphNode): Field | undefined =>
   node.fields.find((field) => CONTENT_FIELDS.includes(field.name));
 

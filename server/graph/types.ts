@@ -101,6 +101,8 @@ export interface GraphNode {
   mentionedBy: GraphNode[];
   /** For a requirement that lives in a source comment. */
   comment?: Comment;
+  /** It is a sidecar, but no comment has its ID. */
+  orphaned?: true;
   verification: Verification;
 }
 
@@ -161,6 +163,9 @@ export interface Comment {
   hash: string;
   stamp?: Field;
   state: 'fresh' | 'drifted' | 'unstamped';
+  /** The names of the fields for its ID and its hash, whether or not it has them. */
+  idField: string;
+  hashField: string;
 }
 
 /** From worst to best. */

@@ -1,0 +1,128 @@
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { join, posix, resolve } from 'node:path';
+import { isRooted, isWithin } from './paths.js';
+
+export interface TreeEntry {
+  name: string;
+  kind: 'file' | 'folder' | 'link';
+}
+
+/** Why a file or folder can't be read. `reason` completes a sentence about it. */
+export class Unreadable {
+  readonly reason: string;
+  readonly missing: boolean;
+
+  constructor(reason: string, missing = false) {
+    this.reason = reason;
+    this.missing = missing;
+  }
+}
+
+const MISSING = new Unreadable("doesn't exist", true);
+export const NOT_A_FILE = new Unreadable('is not a file');
+export const OUTSIDE = new Unreadable('lies outside the project');
+
+/** A project's files, by paths from its root. Every read goes through one, so that none can leave the project. */
+export interface Tree {
+  list(folder: string): TreeEntry[] | Unreadable;
+  read(path: string): Buffer | Unreadable;
+  /** Changes whenever the file does, and costs less than reading it. Nothing if that can't be promised. */
+  stamp(path: string): string | undefined;
+}
+
+export const MAX_FILE_BYTES = 256 * 2 ** 20;
+
+/** File times are coarse, so a file that changed this recently could change again without its times showing it. */
+const SETTLED_MS = 2500;
+
+const REASONS: Record<string, string> = {
+  EACCES: "can't be read: permission denied",
+  ELOOP: 'is a symbolic link to itself',
+  ENAMETOOLONG: 'has too long a name',
+};
+
+function attempt<T>(work: () => T): T | Unreadable {
+  try {
+    return work();
+  } catch (failure) {
+    const { code = '', message } = failure as NodeJS.ErrnoException;
+    return ['ENOENT', 'ENOTDIR'].includes(code)
+      ? MISSING
+      : new Unreadable(REASONS[code] ?? `can't be read: ${message}`);
+  }
+}
+
+/** The real place of a path from `root`, if that is within one of the `allowed` real folders. */
+export function confine(root: string, allowed: readonly string[], path: string): string | Unreadable {
+  const inside = (absolute: string) => allowed.some((folder) => isWithin(folder, absolute));
+  const named = resolve(root, path);
+  if (isRooted(path) || path.includes('\0') || !inside(named)) return OUTSIDE;
+  return attempt(() => {
+    const real = realpathSync.native(named);
+    return inside(real) ? real : OUTSIDE;
+  });
+}
+
+/** The files below `root` and `sourceRoot`, both real paths. Symbolic links are followed only as far as they stay there. */
+export function diskTree(root: string, sourceRoot = root): Tree {
+  const within = <T>(path: string, work: (real: string) => T): T | Unreadable => {
+    const real = confine(root, [root, sourceRoot], path);
+    return real instanceof Unreadable ? real : attempt(() => work(real));
+  };
+  return {
+    list: (folder) =>
+      within(folder, (real) =>
+        readdirSync(real, { withFileTypes: true }).flatMap((entry): TreeEntry[] => {
+          const kind = entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : entry.isSymbolicLink() && 'link';
+          return kind ? [{ name: entry.name, kind }] : [];
+        }),
+      ),
+    read: (path) =>
+      within(path, (real) => {
+        const stats = statSync(real);
+        if (!stats.isFile()) return NOT_A_FILE;
+        return stats.size > MAX_FILE_BYTES
+          ? new Unreadable(`is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`)
+          : readFileSync(real);
+      }),
+    stamp(path) {
+      const stats = attempt(() => statSync(join(root, path)));
+      if (stats instanceof Unreadable || Date.now() - stats.ctimeMs < SETTLED_MS) return undefined;
+      return `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    },
+  };
+}
+
+/** New bytes for each path, or nothing where the file is gone. */
+export type Overlay = ReadonlyMap<string, Buffer | undefined>;
+
+export const EMPTY_TREE: Tree = { list: () => MISSING, read: () => MISSING, stamp: () => undefined };
+
+/** A tree as it would be with some files changed: an edit not yet written, or an earlier revision. */
+export function overlayTree(base: Tree, overlay: Overlay): Tree {
+  const added = new Map<string, Map<string, TreeEntry>>();
+  const folderOf = (path: string) => posix.dirname(path).replace(/^\.$/, '');
+  for (const [file, bytes] of overlay) {
+    for (let path = file; bytes && path !== '' && posix.basename(path) !== '..'; path = folderOf(path)) {
+      const name = posix.basename(path);
+      const entries = added.get(folderOf(path)) ?? new Map<string, TreeEntry>();
+      added.set(folderOf(path), entries.set(name, { name, kind: path === file ? 'file' : 'folder' }));
+    }
+  }
+  return {
+    list(folder) {
+      const listed = base.list(folder);
+      const extra = added.get(folder);
+      if (listed instanceof Unreadable) return extra ? [...extra.values()] : listed;
+      const kept = listed.filter(({ name }) => !extra?.has(name) && !overlay.has(posix.join(folder, name)));
+      return [...kept, ...(extra?.values() ?? [])];
+    },
+    read: (path) => (overlay.has(path) ? (overlay.get(path) ?? MISSING) : base.read(path)),
+    stamp: (path) => (overlay.has(path) ? undefined : base.stamp(path)),
+  };
+}
+
+export function bytesOf(tree: Tree, path: string): Buffer | undefined {
+  const bytes = tree.read(path);
+  return bytes instanceof Unreadable ? undefined : bytes;
+}

@@ -1,0 +1,47 @@
+import type { Diagnostic } from '../model/diagnostic.js';
+import { CodeLinker } from './code.js';
+import { assembleDocuments } from './documents.js';
+import type { GraphInput } from './input.js';
+import { linkMentions, linkNodes } from './links.js';
+import { Lock, readLock } from './lock.js';
+import { mergeComments } from './merge.js';
+import { flattenNodes } from './nodes.js';
+import { assignAnchors, numberNodes } from './numbering.js';
+import { markOrphans } from './orphans.js';
+import { Targets } from './targets.js';
+import type { Graph, GraphSource } from './types.js';
+import { verify } from './verify/index.js';
+
+/** Joins what the readers found into one graph. The diagnostics are those of joining: what is missing or doubled. */
+export function buildGraph(input: GraphInput): { graph: Graph; diagnostics: Diagnostic[] } {
+  const { config } = input;
+  const diagnostics: Diagnostic[] = [];
+  const documents = assembleDocuments(input, diagnostics);
+  const sources = new Map<string, GraphSource>(input.sources.map((source) => [source.path, { ...source, links: [] }]));
+  mergeComments(config, documents, sources.values(), diagnostics);
+
+  const outermost = documents.filter((document) => !document.includedAs);
+  for (const document of outermost) {
+    numberNodes(document.nodes, Object.assign);
+    assignAnchors(document.nodes);
+  }
+  const nodes = outermost.flatMap((document) => flattenNodes(document.nodes));
+  markOrphans(nodes, config);
+
+  const targets = new Targets(documents, nodes, diagnostics);
+  const links = linkNodes(nodes, targets, diagnostics);
+  linkMentions(documents, nodes, targets);
+  new CodeLinker(input, sources, targets, diagnostics).link(nodes);
+
+  const lock = input.lock === undefined ? undefined : new Lock(readLock(input.lock, diagnostics), config);
+  const graph: Graph = {
+    documents,
+    nodes,
+    links,
+    targets: new Map([...targets.mids, ...targets.uids]),
+    sources,
+    results: [],
+    removedLinks: lock?.markSuspects(links) ?? [],
+  };
+  return { graph, diagnostics: diagnostics.concat(verify(graph, input.reports, config)) };
+}

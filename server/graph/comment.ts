@@ -1,0 +1,98 @@
+import type { SourceNodes } from '../model/config.js';
+import { type Diagnostic, warning } from '../model/diagnostic.js';
+import { type Field, findField, type Relation } from '../model/document.js';
+import { type Element, isTextField } from '../model/grammar.js';
+import type { SourceItem, SourceRequirement, Tag } from '../model/source.js';
+import { locate } from '../model/span.js';
+import { inspectField } from '../sdoc/index.js';
+import { madeField } from './create.js';
+import { setFields } from './fields.js';
+import { requirementHash } from './hash.js';
+import { idOf, locateValue } from './nodes.js';
+import { fieldFor, HASH_TAG, ID_TAG, isSpdx, RELATION_TAGS, wordsOf } from './tags.js';
+import type { GraphNode, GraphSource } from './types.js';
+
+/** One requirement in a source file, before it has found its node. */
+export interface Tagged {
+  source: GraphSource;
+  requirement: SourceRequirement;
+  item: SourceItem | undefined;
+  entry: SourceNodes | undefined;
+}
+
+/** A tag whose value is one word, as a field. */
+export function wordField(name: string, tag: Tag | undefined, path: string): Field | undefined {
+  const word = tag && wordsOf(tag)[0];
+  return word && { name, value: word.value, multiline: false, span: tag.span, valueSpan: word.span, path };
+}
+
+function textField(node: GraphNode, element: Element, name: string, tag: Tag, path: string): Field {
+  const multiline = isTextField(element, name) || tag.value.includes('\n');
+  const { span, valueSpan } = tag;
+  const field: Field = { name, value: multiline ? `${tag.value}\n` : tag.value, multiline, span, valueSpan, path };
+  if (multiline && node.document.markup !== 'Text') field.markup = node.document.markup;
+  return field;
+}
+
+function relationsOf({ source, requirement }: Tagged, hasId: boolean): Relation[] {
+  const path = source.file;
+  const fromTags = requirement.tags.flatMap((tag) => {
+    const type = RELATION_TAGS.get(tag.name);
+    // With no ID of its own, a comment's Ref links its code and names no parent.
+    if (!type || (type === 'Parent' && !hasId)) return [];
+    return wordsOf(tag).map(({ value, span }) => ({ type, value, span: tag.span, valueSpan: span, path }));
+  });
+  if (requirement.tags.some(({ name }) => isSpdx(name)) || requirement.item === undefined) return fromTags;
+  // A node made of custom tags, such as a test's description, serves the requirements that its function is marked with.
+  const markers = source.scan?.markers.filter(({ item }) => item === requirement.item) ?? [];
+  return markers.flatMap(({ ids, role, span }) =>
+    ids.map((id) => ({ type: 'Parent' as const, value: id.value, role, span, valueSpan: id.span, path })),
+  );
+}
+
+/** Merges a comment into its node, where its fields win, and compares the hash of the result with the recorded one. */
+export function applyComment(
+  node: GraphNode,
+  element: Element,
+  tagged: Tagged,
+  context: { title: string; madeUid: string | undefined; diagnostics: Diagnostic[] },
+): void {
+  const { source, requirement, item, entry } = tagged;
+  const at = locate(source.file, requirement.span);
+  const idField = fieldFor(element, entry, ID_TAG) ?? 'MID';
+  const hashField = fieldFor(element, entry, HASH_TAG) ?? 'HASH';
+  const own: Field[] = [];
+  const unmapped: Tag[] = [];
+  for (const tag of requirement.tags) {
+    if (RELATION_TAGS.has(tag.name) || tag.value === '') continue;
+    const name = tag.name === HASH_TAG ? hashField : fieldFor(element, entry, tag.name);
+    if (name === undefined) unmapped.push(tag);
+    else if ([idField, hashField, 'MID', 'UID'].includes(name))
+      own.push(...[wordField(name, tag, source.file) ?? []].flat());
+    else own.push(textField(node, element, name, tag, source.file));
+  }
+  const hasId = own.some(({ name }) => name === idField || name === 'UID');
+  const fields = [...node.fields.filter(({ name }) => !findField(own, name)), ...own];
+  const made = { TITLE: item?.name, UID: context.madeUid };
+  for (const [name, value] of Object.entries(made)) {
+    const wanted = value && element.fields.some((rule) => rule.name === name) && !findField(fields, name);
+    if (wanted) fields.push(madeField(name, value, at));
+  }
+  setFields(node, fields);
+  const added = relationsOf(tagged, hasId).filter(({ value }) => hasId || value !== node.uid);
+  node.relations = [...node.relations, ...added];
+  for (const field of own) {
+    for (const fault of inspectField(field, (line) => locateValue(node, field, line), idOf(node)))
+      context.diagnostics.push(fault);
+  }
+  for (const { name, span } of unmapped) {
+    const message = `${node.type} in ${node.document.path} has no field for ${name}, so its text is not shown or hashed`;
+    const fix = 'Add such a field to the grammar, or map one to this tag in source_nodes.';
+    context.diagnostics.push(warning('unmapped-tag', locate(source.file, span), message, { node: idOf(node), fix }));
+  }
+  const hashed = node.fields.filter(({ name }) => name !== 'MID' && name !== idField && name !== hashField);
+  const hash = requirementHash(context.title, source.file, hashed, requirement.code);
+  const stamp = findField(node.fields, hashField);
+  const state = !stamp ? 'unstamped' : stamp.value.trim().toLowerCase() === hash ? 'fresh' : 'drifted';
+  node.comment = { source, requirement, item, hash, stamp, state, idField, hashField };
+}

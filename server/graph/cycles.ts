@@ -1,0 +1,55 @@
+import type { GraphNode, Link } from './types.js';
+
+/** The groups of nodes that can all reach each other through their parents: Tarjan's algorithm, without recursion. */
+function tangles(nodes: readonly GraphNode[]): GraphNode[][] {
+  const found: GraphNode[][] = [];
+  const order = new Map<GraphNode, number>();
+  const waiting: GraphNode[] = [];
+  const path: { node: GraphNode; next: number; low: number; height: number }[] = [];
+  const enter = (node: GraphNode) => {
+    path.push({ node, next: 0, low: order.size, height: waiting.length });
+    order.set(node, order.size);
+    waiting.push(node);
+  };
+  for (const start of nodes) {
+    if (start.parents.length && start.children.length && !order.has(start)) enter(start);
+    for (let step = path.at(-1); step; step = path.at(-1)) {
+      const parent = step.node.parents[step.next++]?.parent;
+      if (parent) {
+        if (order.has(parent)) step.low = Math.min(step.low, order.get(parent) as number);
+        else enter(parent);
+        continue;
+      }
+      path.pop();
+      const below = path.at(-1);
+      if (below) below.low = Math.min(below.low, step.low);
+      if (step.low !== order.get(step.node)) continue;
+      const group = waiting.splice(step.height);
+      for (const member of group) order.set(member, Number.POSITIVE_INFINITY);
+      if (group.length > 1 || step.node.parents.some((link) => link.parent === link.child)) found.push(group);
+    }
+  }
+  return found;
+}
+
+/** A shortest cycle through the first node of a group. */
+function cycleIn(group: GraphNode[]): Link[] {
+  const members = new Set(group);
+  const start = group[0] as GraphNode;
+  const reachedBy = new Map<GraphNode, Link>();
+  const queue = [start];
+  for (const node of queue) {
+    for (const link of node.parents) {
+      if (!members.has(link.parent) || reachedBy.has(link.parent)) continue;
+      reachedBy.set(link.parent, link);
+      queue.push(link.parent);
+    }
+    if (reachedBy.has(start)) break;
+  }
+  const cycle = [reachedBy.get(start) as Link];
+  for (let link = cycle[0] as Link; link.child !== start; cycle.push(link)) link = reachedBy.get(link.child) as Link;
+  return cycle.reverse();
+}
+
+/** One cycle, as links from child to parent, for each tangle of nodes. Listing all of them could take for ever. */
+export const findCycles = (nodes: readonly GraphNode[]): Link[][] => tangles(nodes).map(cycleIn);

@@ -1,0 +1,115 @@
+import { type Diagnostic, error } from '../model/diagnostic.js';
+import { type Document, type Entry, type Include, MAX_NESTING, type Node } from '../model/document.js';
+import { DEFAULT_SECTION } from '../model/grammar.js';
+import { describeLocation, locate } from '../model/span.js';
+import { createDocument, createNode, madeField } from './create.js';
+import { setFields } from './fields.js';
+import { completeGrammar, oldCompositeElement, withOldDefaults } from './grammar.js';
+import type { GraphInput } from './input.js';
+import type { GraphDocument, GraphNode } from './types.js';
+
+interface Assembly {
+  input: GraphInput;
+  diagnostics: Diagnostic[];
+  documents: Map<Document, GraphDocument>;
+  filled: Set<GraphDocument>;
+}
+
+/** Where the entries being read go. */
+interface Place {
+  document: GraphDocument;
+  container: GraphNode | undefined;
+  nodes: GraphNode[];
+  /** The files that are open, outermost first; the last one holds the entries. */
+  files: string[];
+  fragments: Set<Document>;
+  depth: number;
+}
+
+function addNode(assembly: Assembly, written: Node, place: Place): void {
+  const { document } = place;
+  const node = createNode(document, written.type, locate(place.files.at(-1) as string, written.span), place.container);
+  if (written.legacy && written.type === 'COMPOSITE_REQUIREMENT' && !node.element) {
+    node.element = oldCompositeElement(document.grammar);
+    document.grammar = { ...document.grammar, elements: [...document.grammar.elements, node.element] };
+  }
+  // A section of the 2023 syntax had fixed fields, whatever the grammar said.
+  if (written.legacy && written.type === 'SECTION') node.element = DEFAULT_SECTION;
+  node.written = written;
+  node.relations = written.relations;
+  setFields(node, written.fields);
+  // In Markdown only the grammar says whether a deeper heading lies inside the one above it.
+  if (document.written?.syntax !== 'markdown') node.composite = written.composite;
+  place.nodes.push(node);
+  if (written.entries.length === 0) return;
+  const inner = node.composite ? { container: node, nodes: node.nodes } : {};
+  addEntries(assembly, written.entries, { ...place, ...inner, depth: place.depth + 1 });
+}
+
+function refusal(assembly: Assembly, target: Document, place: Place): string | undefined {
+  if (place.files.includes(target.path)) {
+    return `a document includes itself: ${[...place.files.slice(place.files.indexOf(target.path)), target.path].join(' → ')}`;
+  }
+  if (place.depth >= MAX_NESTING) return `nodes and includes nest more than ${MAX_NESTING} deep`;
+  if (place.fragments.has(target)) return `${target.path} is already included in this document`;
+  const document = assembly.documents.get(target);
+  if (document?.includedAs) return `${target.path} is already included at ${describeLocation(document.includedAs.at)}`;
+  return document && assembly.filled.has(document) ? `${target.path} is part of a circle of includes` : undefined;
+}
+
+function addInclude(assembly: Assembly, include: Include, place: Place): void {
+  const target = assembly.input.includes.get(include);
+  if (!target) return;
+  const at = locate(place.files.at(-1) as string, include.valueSpan);
+  const reason = refusal(assembly, target, place);
+  if (reason) {
+    assembly.diagnostics.push(error('bad-include', at, reason, { fix: 'Remove this include.' }));
+    return;
+  }
+  const files = [...place.files, target.path];
+  const included = assembly.documents.get(target);
+  if (!included) {
+    place.fragments.add(target);
+    addEntries(assembly, target.entries, { ...place, files, depth: place.depth + 1 });
+    return;
+  }
+  const section = createNode(place.document, 'SECTION', locate(at.path, include.span), place.container);
+  Object.assign(section, { includes: included, nodes: included.nodes, element: DEFAULT_SECTION, composite: true });
+  section.title = included.title.trim();
+  section.fields = [madeField('TITLE', included.title, at)];
+  included.includedAs = section;
+  place.nodes.push(section);
+  fill(assembly, included, { container: section, files, depth: place.depth + 1 });
+}
+
+function addEntries(assembly: Assembly, entries: readonly Entry[], place: Place): void {
+  for (const entry of entries) {
+    if (entry.kind === 'node') addNode(assembly, entry, place);
+    else addInclude(assembly, entry, place);
+  }
+}
+
+function fill(assembly: Assembly, document: GraphDocument, outer: Pick<Place, 'container' | 'files' | 'depth'>): void {
+  assembly.filled.add(document);
+  const place = { ...outer, document, nodes: document.nodes, fragments: new Set<Document>() };
+  addEntries(assembly, document.written?.entries ?? [], place);
+}
+
+/** Turns each file into a tree of nodes, with what it includes in place. */
+export function assembleDocuments(input: GraphInput, diagnostics: Diagnostic[]): GraphDocument[] {
+  const documents = new Map(
+    input.documents.map((written) => {
+      const grammar = completeGrammar(written, input.grammars.get(written));
+      return [written, createDocument(written, written.legacy ? withOldDefaults(grammar) : grammar, input)];
+    }),
+  );
+  const assembly: Assembly = { input, diagnostics, documents, filled: new Set() };
+  const included = new Set(input.includes.values());
+  const outermostFirst = input.documents.toSorted((a, b) => Number(included.has(a)) - Number(included.has(b)));
+  for (const written of outermostFirst) {
+    const document = documents.get(written) as GraphDocument;
+    if (!assembly.filled.has(document))
+      fill(assembly, document, { container: undefined, files: [written.path], depth: 0 });
+  }
+  return [...documents.values()];
+}

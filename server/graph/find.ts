@@ -1,0 +1,19 @@
+import { UserError } from '../model/diagnostic.js';
+import { didYouMean } from '../model/suggest.js';
+import { idOf } from './nodes.js';
+import type { Graph, GraphNode } from './types.js';
+
+const SHORTEST_PREFIX = 6;
+
+/** The node that someone means by a UID, a MID, the first digits of a MID, or the name of its function. */
+export function findNode({ targets, nodes }: Graph, id: string): GraphNode | UserError {
+  const exact = targets.get(id)?.node;
+  if (exact) return exact;
+  const found = nodes.filter(
+    ({ mid, comment }) => comment?.item?.name === id || (id.length >= SHORTEST_PREFIX && mid?.startsWith(id)),
+  );
+  if (found.length === 1) return found[0] as GraphNode;
+  if (found.length)
+    return new UserError(`${id} could mean any of: ${found.map((node) => idOf(node) ?? node.title).join(', ')}.`);
+  return new UserError(`No node has the ID ${id}. ${didYouMean(id, targets.keys()) ?? ''}`.trim());
+}

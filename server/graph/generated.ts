@@ -1,0 +1,51 @@
+import { DEFAULT_SECTION, DEFAULT_TEXT, type Element } from '../model/grammar.js';
+import type { Location } from '../model/span.js';
+import { newDocument } from '../sdoc/reader.js';
+import { createDocument, createNode, madeField } from './create.js';
+import { setFields } from './fields.js';
+import type { GraphDocument, GraphNode } from './types.js';
+
+/** The order of these fields is part of users' hashes. The bundled grammars keep the same order. */
+const FIELDS = ['MID', 'HASH', 'SPDX-Req-Sys', 'TITLE', 'STATEMENT', 'RATIONALE', 'HOW', 'API', 'COMMENT'];
+
+export const SOURCE_REQUIREMENT: Element = {
+  tag: 'REQUIREMENT',
+  composite: false,
+  fields: FIELDS.map((name) => ({ name, type: 'String', required: false })),
+  relations: [{ type: 'Parent' }, { type: 'Child' }, { type: 'File' }],
+};
+
+/** The document for requirements that have neither a sidecar nor an entry in `source_nodes`. */
+export function createSourceDocument(others: readonly GraphDocument[]): GraphDocument {
+  let name = 'source-requirements';
+  while (others.some(({ path }) => path.replace(/\.\w+$/, '') === name)) name = `_${name}`;
+  const grammar = { elements: [DEFAULT_SECTION, DEFAULT_TEXT, SOURCE_REQUIREMENT] };
+  const blank = createDocument(newDocument(`${name}.sdoc`, 'sdoc'), grammar, { expand: (text) => text });
+  return { ...blank, written: undefined, title: 'Requirements in source', markup: 'Text', relationField: 'MID' };
+}
+
+/** Makes nodes for comments that have no sidecar, under sections that follow their file's path. */
+export class NodeMaker {
+  readonly #sections = new Map<string, GraphNode>();
+
+  make(document: GraphDocument, type: string, sourcePath: string, at: Location): GraphNode {
+    let container = document.includedAs;
+    let siblings = document.nodes;
+    let key = document.path;
+    for (const part of sourcePath.split('/')) {
+      key += `\n${part}`;
+      let section = this.#sections.get(key);
+      if (!section) {
+        section = { ...createNode(document, 'SECTION', at, container), element: DEFAULT_SECTION };
+        setFields(section, [madeField('TITLE', part, at)]);
+        this.#sections.set(key, section);
+        siblings.push(section);
+      }
+      container = section;
+      siblings = section.nodes;
+    }
+    const node = createNode(document, type, at, container);
+    siblings.push(node);
+    return node;
+  }
+}

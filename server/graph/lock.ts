@@ -1,0 +1,149 @@
+import { createHash } from 'node:crypto';
+import type { Config } from '../model/config.js';
+import { compareText, type Diagnostic, error } from '../model/diagnostic.js';
+import type { Field } from '../model/document.js';
+import type { GraphNode, Link, RemovedLink } from './types.js';
+
+// Users keep this file, so its format and the fingerprint's formula can never change. docs/drift.md describes both.
+
+export const LOCK_FILE = 'plumbline.lock';
+const HEADER = '# Reviewed links: child, parent, role, and a fingerprint of each end. Written by `plumbline drift`.';
+
+/** One line of the file. */
+export interface LockEntry {
+  child: string;
+  parent: string;
+  role?: string | undefined;
+  childPrint: string;
+  parentPrint: string;
+  line?: number;
+}
+
+/** Fields that say how a requirement is filed or tracked rather than what it demands. */
+const BOOKKEEPING = ['MID', 'UID', 'HASH', 'LEVEL', 'PREFIX', 'STATUS', 'TAGS', 'COMMENT'];
+
+/** The fields whose change makes a node's links suspect. */
+export function countedFields(node: GraphNode, { suspectFields }: Config): Field[] {
+  const skipped = [...BOOKKEEPING, node.comment?.idField, node.comment?.hashField];
+  return node.fields.filter(({ name }) => (suspectFields ? suspectFields.includes(name) : !skipped.includes(name)));
+}
+
+/** Only words count, so rewrapping a text or reordering a grammar changes nothing. */
+export function fingerprint(node: GraphNode, config: Config): string {
+  const hash = createHash('sha256');
+  for (const { name, value } of countedFields(node, config).sort((a, b) => compareText(a.name, b.name))) {
+    hash.update(`${name}:${value.normalize('NFC').trim().replace(/\s+/g, ' ')}\n`);
+  }
+  return hash.digest('hex').slice(0, 16);
+}
+
+const WORD = /"(?:[^"\\]|\\.)*"|\S+/g;
+const quoted = (word: string): string => (/^[^\s"#][^\s"]*$/.test(word) && word !== '-' ? word : JSON.stringify(word));
+
+function unquoted(word: string): string {
+  try {
+    return word.startsWith('"') ? (JSON.parse(word) as string) : word;
+  } catch {
+    return word;
+  }
+}
+
+export function readLock(text: string, diagnostics: Diagnostic[]): LockEntry[] {
+  return text.split('\n').flatMap((raw, index) => {
+    const line = index + 1;
+    if (raw.trim() === '' || raw.startsWith('#')) return [];
+    const words = raw.match(WORD) ?? [];
+    const [child = '', parent = '', role, childPrint = '', parentPrint = ''] = words.map(unquoted);
+    if (words.length === 5 && /^[0-9a-f]{16} [0-9a-f]{16}$/.test(`${childPrint} ${parentPrint}`)) {
+      return [{ child, parent, role: words[2] === '-' ? undefined : role, childPrint, parentPrint, line }];
+    }
+    const at = { path: LOCK_FILE, line, column: 1 };
+    const fix = 'Delete this line. Where a link has two lines, the one that matches counts.';
+    const conflict = /^(?:<{7}|={7}|>{7}|\|{7})/.test(raw);
+    diagnostics.push(
+      error(
+        conflict ? 'merge-conflict' : 'bad-lock',
+        at,
+        conflict ? 'unresolved merge conflict' : 'this line records no link',
+        { fix },
+      ),
+    );
+    return [];
+  });
+}
+
+export function writeLock(entries: readonly LockEntry[]): string {
+  const lines = entries.map(({ child, parent, role, childPrint, parentPrint }) =>
+    [quoted(child), quoted(parent), role === undefined ? '-' : quoted(role), childPrint, parentPrint].join(' '),
+  );
+  return `${[HEADER, ...[...new Set(lines)].sort()].join('\n')}\n`;
+}
+
+/** Relates links to the lines of a lock. */
+export class Lock {
+  readonly entries: LockEntry[];
+  readonly #config: Config;
+  readonly #byKey = new Map<string, LockEntry[]>();
+  readonly #prints = new Map<GraphNode, string>();
+
+  constructor(entries: LockEntry[], config: Config) {
+    this.entries = entries;
+    this.#config = config;
+    for (const entry of entries) {
+      const key = `${entry.child}\n${entry.parent}\n${entry.role ?? ''}`;
+      if (!this.#byKey.get(key)?.push(entry)) this.#byKey.set(key, [entry]);
+    }
+  }
+
+  #print(node: GraphNode): string {
+    if (!this.#prints.has(node)) this.#prints.set(node, fingerprint(node, this.#config));
+    return this.#prints.get(node) as string;
+  }
+
+  /** The names that a line may give a node, the best first. The others keep a review when the node gains an ID. */
+  #names(node: GraphNode): string[] {
+    return [node.uid, node.mid, `${node.document.path}#${node.title ?? this.#print(node)}`].filter(
+      (name) => name !== undefined,
+    );
+  }
+
+  /** The lines that record this link. After a merge there may be several. */
+  recorded({ child, parent, relation }: Link): LockEntry[] {
+    for (const below of this.#names(child)) {
+      for (const above of this.#names(parent)) {
+        const found = this.#byKey.get(`${below}\n${above}\n${relation.role ?? ''}`);
+        if (found) return found;
+      }
+    }
+    return [];
+  }
+
+  /** The line that would record this link as it is now. */
+  current({ child, parent, relation }: Link): LockEntry {
+    const name = (node: GraphNode) => this.#names(node)[0] as string;
+    return {
+      child: name(child),
+      parent: name(parent),
+      role: relation.role,
+      childPrint: this.#print(child),
+      parentPrint: this.#print(parent),
+    };
+  }
+
+  /** Marks the links that need review, and returns those that are recorded but gone. */
+  markSuspects(links: readonly Link[]): RemovedLink[] {
+    const used = new Set<LockEntry>();
+    for (const link of links) {
+      const recorded = this.recorded(link);
+      for (const entry of recorded) used.add(entry);
+      const sameChild = recorded.filter(({ childPrint }) => childPrint === this.#print(link.child));
+      const sameParent = recorded.filter(({ parentPrint }) => parentPrint === this.#print(link.parent));
+      if (sameChild.some((entry) => sameParent.includes(entry))) continue;
+      if (recorded.length === 0) link.suspect = 'new';
+      else link.suspect = sameChild.length ? 'parent-changed' : sameParent.length ? 'child-changed' : 'both-changed';
+    }
+    return this.entries
+      .filter((entry) => !used.has(entry))
+      .map(({ child, parent, role, line = 1 }) => ({ child, parent, role, at: { path: LOCK_FILE, line, column: 1 } }));
+  }
+}

@@ -1,0 +1,111 @@
+import type { Config, SourceNodes } from '../model/config.js';
+import { type Diagnostic, error } from '../model/diagnostic.js';
+import type { Element } from '../model/grammar.js';
+import { describeLocation, locate } from '../model/span.js';
+import { chooseFrom, didYouMean } from '../model/suggest.js';
+import { applyComment, type Tagged, wordField } from './comment.js';
+import { createSourceDocument, NodeMaker, SOURCE_REQUIREMENT } from './generated.js';
+import { findElement } from './grammar.js';
+import { flattenNodes, idOf } from './nodes.js';
+import { entryFor, ID_TAG, RELATION_TAGS, tagOf } from './tags.js';
+import type { GraphDocument, GraphNode, GraphSource } from './types.js';
+
+/** Where the nodes for the comments under an entry of `source_nodes` go. */
+interface Home {
+  document: GraphDocument;
+  element: Element;
+}
+
+function findHome(entry: SourceNodes, documents: GraphDocument[], diagnostics: Diagnostic[]): Home | undefined {
+  const document = documents.find(({ uid }) => uid === entry.documentUid);
+  const element = document && findElement(document.grammar, entry.nodeType);
+  const report = (message: string, fix: string) => diagnostics.push(error('bad-setting', entry.at, message, { fix }));
+  if (!document) {
+    const near = didYouMean(
+      entry.documentUid,
+      documents.flatMap(({ uid }) => uid ?? []),
+    );
+    report(`no document has the UID ${entry.documentUid}`, near ?? 'Give that UID to the document for these nodes.');
+  } else if (!element) {
+    const tags = document.grammar.elements.map(({ tag }) => tag);
+    report(`the grammar of ${document.path} has no ${entry.nodeType}`, chooseFrom(entry.nodeType, tags));
+  } else {
+    const names = element.fields.map(({ name }) => name);
+    for (const name of Object.keys(entry.map).filter((key) => key !== 'MID' && !names.includes(key))) {
+      report(`${entry.nodeType} in ${document.path} has no field ${name}`, chooseFrom(name, names));
+    }
+  }
+  return document && element && { document, element };
+}
+
+/** A comment that only says which requirement its code takes part in is no requirement itself. */
+const isRequirement = ({ requirement: { tags } }: Tagged): boolean =>
+  tags.some(({ name }) => !RELATION_TAGS.has(name) && name !== 'SPDX-Req-Note') ||
+  !tags.some(({ name }) => name === 'SPDX-Req-Ref');
+
+function taggedIn(source: GraphSource, config: Config): Tagged[] {
+  const { scan } = source;
+  const entry = scan?.requirements.length ? entryFor(config.sourceNodes, source.path) : undefined;
+  return (scan?.requirements ?? [])
+    .map((requirement) => ({ source, requirement, entry, item: scan?.items[requirement.item ?? -1] }))
+    .filter(isRequirement);
+}
+
+/**
+ * Merges each requirement in a source comment with its sidecar: the node with its MID, else its UID, else the UID
+ * `<document UID>/<path>/<function>`. One with no sidecar gets a node, which may add a document to `documents`.
+ */
+export function mergeComments(
+  config: Config,
+  documents: GraphDocument[],
+  sources: Iterable<GraphSource>,
+  diagnostics: Diagnostic[],
+): void {
+  const homes = new Map(config.sourceNodes.map((entry) => [entry, findHome(entry, documents, diagnostics)]));
+  const all = [...sources].flatMap((source) => taggedIn(source, config));
+  if (all.length === 0) return;
+  // Reversed, so that of two nodes with one ID the first is found, as everywhere else.
+  const written = documents.flatMap((document) => (document.includedAs ? [] : flattenNodes(document.nodes))).reverse();
+  const byMid = new Map(written.map((node) => [node.mid, node]));
+  const byUid = new Map(written.map((node) => [node.uid, node]));
+  const maker = new NodeMaker();
+  let spare: Home | undefined;
+  const spareHome = (): Home => {
+    if (!spare) documents.push(createSourceDocument(documents));
+    spare ??= { document: documents.at(-1) as GraphDocument, element: SOURCE_REQUIREMENT };
+    return spare;
+  };
+
+  for (const tagged of all) {
+    const { source, requirement, item, entry } = tagged;
+    const at = locate(source.file, requirement.span);
+    const home = entry && homes.get(entry);
+    const element = home?.element ?? SOURCE_REQUIREMENT;
+    const word = (field: string) => wordField(field, tagOf(requirement, element, entry, field), source.file)?.value;
+    const [mid, uid] = [word('MID'), word('UID')];
+    const pathUid = home && `${home.document.uid}/${source.path}/${item?.name ?? requirement.begin}`;
+    const byPath = pathUid === undefined ? undefined : byUid.get(pathUid);
+    const sidecar = (mid && byMid.get(mid)) || (uid && byUid.get(uid)) || (byPath?.comment ? undefined : byPath);
+    if (sidecar?.comment) {
+      const first = locate(sidecar.comment.source.file, sidecar.comment.requirement.span);
+      const message = `the ID ${mid ?? uid} is already used at ${describeLocation(first)}`;
+      const fix = `Give one a new ID, or write SPDX-Req-Ref in place of ${ID_TAG} if this code only takes part.`;
+      diagnostics.push(error('duplicate-id', at, message, { node: idOf(sidecar), fix }));
+      continue;
+    }
+    const place = sidecar ? undefined : (home ?? spareHome());
+    const node = sidecar ?? maker.make((place as Home).document, (place as Home).element.tag, source.path, at);
+    const needsUid = !sidecar && (!mid || element.fields.some(({ name, required }) => name === 'UID' && required));
+    const madeUid = needsUid && pathUid ? freeUid(pathUid, byUid) : undefined;
+    applyComment(node, node.element ?? element, tagged, { title: config.title, madeUid, diagnostics });
+    if (node.mid) byMid.set(node.mid, byMid.get(node.mid) ?? node);
+    if (node.uid) byUid.set(node.uid, byUid.get(node.uid) ?? node);
+  }
+}
+
+/** Requirements stacked on one function, and overloads, would otherwise share a UID. */
+function freeUid(wanted: string, taken: Map<string | undefined, GraphNode>): string {
+  let uid = wanted;
+  for (let count = 2; taken.has(uid); count++) uid = `${wanted}-${count}`;
+  return uid;
+}

@@ -1,0 +1,29 @@
+import type { Config } from '../model/config.js';
+import { fieldValue } from '../model/document.js';
+import { isPermanentId } from './hash.js';
+import { statementOf } from './nodes.js';
+import { fieldFor, HASH_TAG } from './tags.js';
+import type { GraphNode } from './types.js';
+
+/** The hash that a node has recorded, whether or not it has a comment. */
+export function recordedHash(node: GraphNode, config: Config): string | undefined {
+  const entry = config.sourceNodes.find(({ documentUid }) => documentUid === node.document.uid);
+  return fieldValue(node.fields, (node.element && fieldFor(node.element, entry, HASH_TAG)) ?? 'HASH')?.trim();
+}
+
+/**
+ * Marks the sidecars whose comment has gone. A node is taken for a sidecar if it has a recorded hash, or if it has a
+ * MID but no statement and is of the type and in the document that `source_nodes` names.
+ */
+export function markOrphans(nodes: readonly GraphNode[], config: Config): void {
+  if (config.scan === 'none') return;
+  for (const node of nodes) {
+    if (node.comment || node.kind !== 'requirement') continue;
+    const expected = config.sourceNodes.some(
+      ({ documentUid, nodeType }) => documentUid === node.document.uid && nodeType === node.type,
+    );
+    if (!expected && node.mid === undefined) continue;
+    const stub = expected && node.mid !== undefined && !statementOf(node);
+    if (stub || isPermanentId(recordedHash(node, config) ?? '')) node.orphaned = true;
+  }
+}
