@@ -1,6 +1,8 @@
+import type { Overlay } from '../files/tree.js';
 import type { Graph } from '../graph/types.js';
 import type { Config } from '../model/config.js';
 import type { Diagnostic } from '../model/diagnostic.js';
+import type { Document } from '../model/document.js';
 import type { SourceScan } from '../model/source.js';
 
 export interface OpenOptions {
@@ -8,7 +10,6 @@ export interface OpenOptions {
   paths: string[];
   /** A configuration file to use in place of the one in the project's folder. */
   config?: string | undefined;
-  title?: string | undefined;
   /** The ID of the view to show in each document that has it. */
   view?: string | undefined;
   /** Where an export goes, so that it isn't read as input. */
@@ -21,12 +22,16 @@ export interface OpenOptions {
 export interface Project {
   config: Config;
   graph: Graph;
+  /** Each document and fragment as it is written. */
+  files: Document[];
   /** In the order of their places. */
   diagnostics: Diagnostic[];
   /** Each image that a text shows, under `imageKey`, to its file's path from the project's root. */
   images: Map<string, string>;
   /** How many files this load parsed, and how many readings it took from the cache or from memory. */
   work: { parsed: number; reused: number };
+  /** A digest of each file as it was read, by which an edit tells that the file has changed since. */
+  contents: Map<string, string>;
   /** A file's decoded text, by its path from the project's root. Nothing for a file that is missing or outside. */
   read(path: string): string | undefined;
   /** The same, as bytes. */
@@ -40,8 +45,11 @@ export const imageKey = (writtenIn: string, image: string): string => `${written
 /** Loads a project again and again, and parses only the files that changed in between. */
 export interface Loader {
   load(): Promise<Project>;
+  /** The project as it would be with these files changed. Nothing is stored, and no custom check is run. */
+  preview(overlay: Overlay): Promise<Project>;
   /** Whether a change to this file or folder, given as an absolute path, could change the project last loaded. */
   matters(path: string, isFolder: boolean): boolean;
+  /** Lets go of what it remembers. */
   close(): void;
 }
 

@@ -1,0 +1,143 @@
+import { posix, resolve } from 'node:path';
+import { isReportName } from '../evidence/index.js';
+import { maskMatcher, pathFilter } from '../files/masks.js';
+import { isWithin, joinPath, normalisePath, relativePath } from '../files/paths.js';
+import { confine, type Tree } from '../files/tree.js';
+import { type Walk, walk } from '../files/walk.js';
+import { LOCK_FILE } from '../graph/lock.js';
+import type { Config } from '../model/config.js';
+import { type Diagnostic, error, warning } from '../model/diagnostic.js';
+import { startOf } from '../model/span.js';
+import { isDocumentName, isGrammarName } from '../sdoc/index.js';
+import { isCSource } from '../source/index.js';
+import { configuredCacheFolder } from './cache.js';
+import { PYTHON_FILE, TOML_FILE } from './config/index.js';
+
+export interface Discovery {
+  documents: string[];
+  /** By their paths from the source root and from the project's root. */
+  sources: { path: string; file: string }[];
+  reports: string[];
+  diagnostics: Diagnostic[];
+  /** Whether a file or folder that appeared at this absolute path would be looked at. */
+  covers(path: string, isFolder: boolean): boolean;
+}
+
+/** What Plumbline or StrictDoc may have written in an output folder. The folder itself may hold documents too. */
+const EXPORT_FOLDERS = ['html', 'json', 'sdoc', 'markdown', '_cache'];
+const OWN_FILES = new Set([TOML_FILE, PYTHON_FILE, LOCK_FILE]);
+
+/** Hidden files are editors' and file managers' leavings, such as `._spec.sdoc`. Hidden folders hold tools' READMEs. */
+const isHidden = (path: string): boolean => (/\.sdoc$/i.test(path) ? /(?:^|\/)\.[^/]*$/ : /(?:^|\/)\./).test(path);
+
+/** A link to a file that is found anyway would make it count twice. */
+function withoutAliases(config: Config, start: string, files: string[], { links }: Walk): string[] {
+  if (links.size === 0) return files;
+  const found = new Set(files);
+  return files.filter((path) => {
+    const real = links.has(path) && confine(config.root, [config.root, config.sourceRoot], joinPath(start, path));
+    return typeof real !== 'string' || !found.has(relativePath(resolve(config.root, start), real));
+  });
+}
+
+/** Reports are build products, so the masks that name them reach into what .gitignore hides. */
+function namedReports(tree: Tree, config: Config, diagnostics: Diagnostic[]): string[] {
+  return config.reports.flatMap(({ path, at }) => {
+    const mask = path.replace(/^\//, '');
+    const start = mask.includes('*') ? normalisePath(mask.replace(/[^/]*\*.*$/, '')) : mask;
+    const below = walk(tree, start, { skipFolder: () => false, gitignore: false }).files.map((file) =>
+      joinPath(start, file),
+    );
+    const found = Buffer.isBuffer(tree.read(mask)) ? [mask] : below.filter(maskMatcher([`/${mask}`]));
+    if (!found.length)
+      diagnostics.push(warning('no-reports', at, `no report matches ${path}`, { fix: 'Run the tests first.' }));
+    return found;
+  });
+}
+
+/** Finds a project's documents, sources and reports by its masks and its .gitignore files. */
+export function discover(tree: Tree, config: Config, inputs: string[], outputDir: string | undefined): Discovery {
+  const { root, sourceRoot } = config;
+  const diagnostics: Diagnostic[] = [];
+  const written = [
+    ...EXPORT_FOLDERS.map((name) => outputDir && resolve(outputDir, name)),
+    configuredCacheFolder(config),
+    resolve(root, 'output'),
+    resolve(root, 'Output'),
+  ];
+  const sourceStart = relativePath(root, sourceRoot);
+  const scansHere = config.scan !== 'none' && sourceStart === '';
+  const [excludedDoc, excludedSource] = [maskMatcher(config.excludeDocs), maskMatcher(config.excludeSources)];
+  const isInput = (path: string) =>
+    inputs.some((input) => input === '' || path === input || path.startsWith(`${input}/`));
+  const leadsToInput = (folder: string) => isInput(folder) || inputs.some((input) => input.startsWith(`${folder}/`));
+  const walkFrom = (start: string, excluded: (folder: string) => boolean): Walk => {
+    const skipFolder = (folder: string) => excluded(folder) || written.includes(resolve(root, start, folder));
+    const result = walk(tree, start, { skipFolder, gitignore: true });
+    for (const { path, reason } of result.unreadable) {
+      diagnostics.push(error('unreadable', startOf(joinPath(start, path) || '.'), `the folder ${reason}`));
+    }
+    return result;
+  };
+  // A mask that ends in one `*` names the files in a folder, so only a name two levels down shows that all is excluded.
+  const excludesAll = (excluded: (path: string) => boolean, folder: string) => excluded(`${folder}/\0/\0`);
+  const scans = config.scan !== 'none';
+  const here = walkFrom('', (folder) => {
+    const noDocuments = !leadsToInput(folder) || excludesAll(excludedDoc, folder);
+    return noDocuments && (!scansHere || excludesAll(excludedSource, folder));
+  });
+  const there = !scans
+    ? undefined
+    : scansHere
+      ? here
+      : walkFrom(sourceStart, (folder) => excludesAll(excludedSource, folder));
+
+  const allowed = pathFilter(config.includeDocs, config.excludeDocs);
+  const isDocument = (path: string) => isDocumentName(path) && isInput(path) && allowed(path) && !isHidden(path);
+  const isReport = (path: string) => isReportName(path) && isInput(path) && allowed(path) && !isHidden(path);
+  const documents = [...new Set([...here.files.filter(isDocument), ...inputs.filter(isDocumentName)])];
+  const reports = [...new Set([...here.files.filter(isReport), ...namedReports(tree, config, diagnostics)])].sort();
+
+  const taken = new Set([...documents, ...reports]);
+  const allowedSource = pathFilter(config.includeSources, config.excludeSources);
+  const fileOf = (path: string) => (sourceStart ? relativePath(root, resolve(sourceRoot, path)) : path);
+  const isSource = (path: string) =>
+    config.scan === 'tags'
+      ? isCSource(path) && isInput(path)
+      : allowedSource(path) &&
+        !/\.sdoc$/i.test(path) &&
+        !isGrammarName(path) &&
+        !OWN_FILES.has(fileOf(path)) &&
+        !taken.has(fileOf(path));
+  const sources = there ? withoutAliases(config, sourceStart, there.files.filter(isSource), there) : [];
+
+  const covers = (absolute: string, isFolder: boolean) => {
+    const seen = (base: string, found: Walk | undefined, wanted: (path: string) => boolean) => {
+      const path = relativePath(base, absolute);
+      if (!found || !isWithin(base, absolute)) return false;
+      return (
+        path === '' ||
+        (!found.skips(path, isFolder) && (isFolder || posix.basename(path) === '.gitignore' || wanted(path)))
+      );
+    };
+    const path = relativePath(root, absolute);
+    const reported = config.reports.some(({ path: mask }) => {
+      const start = mask.replace(/^\//, '').replace(/[^/]*\*.*$/, '');
+      return isFolder
+        ? `${start}/`.startsWith(`${path}/`) || (start !== '' && path.startsWith(start))
+        : maskMatcher([`/${mask}`])(path);
+    });
+    return (
+      reported ||
+      seen(root, here, (each) => isDocument(each) || isReport(each) || OWN_FILES.has(each)) ||
+      seen(sourceRoot, there, isSource)
+    );
+  };
+  return {
+    documents: withoutAliases(config, '', documents, here),
+    sources: sources.map((path) => ({ path, file: fileOf(path) })),
+    reports,
+    diagnostics,
+    covers,
+  };
+}

@@ -1,0 +1,86 @@
+import { countedFields, fingerprint, LOCK_FILE, Lock, readLock } from '../graph/lock.js';
+import { nameOf } from '../graph/nodes.js';
+import type { GraphNode, Link } from '../graph/types.js';
+import type { Field } from '../model/document.js';
+import { findInHistory } from './history.js';
+import type { Change, Explanation, Project } from './types.js';
+
+function textChanges(
+  node: GraphNode,
+  before: Field[],
+  after: Field[],
+  same: (a: string, b: string) => boolean,
+): Change[] {
+  const text = (fields: Field[], name: string) =>
+    fields.flatMap((field) => (field.name === name ? [field.value] : [])).join('\n');
+  return [...new Set([...before, ...after].map(({ name }) => name))]
+    .map(
+      (name): Change => ({
+        what: 'text',
+        label: `${name} of ${nameOf(node)}`,
+        before: text(before, name),
+        after: text(after, name),
+      }),
+    )
+    .filter((change) => !same(change.before, change.after));
+}
+
+const hashedFields = ({ fields, comment }: GraphNode): Field[] =>
+  fields.filter(({ name }) => name !== 'MID' && name !== comment?.idField && name !== comment?.hashField);
+
+/** What changed in a drifted requirement since the last commit at which its recorded hash matched. */
+export async function explainDrift(project: Project, node: GraphNode): Promise<Explanation | undefined> {
+  const { comment } = node;
+  const stamp = comment?.stamp?.value.trim().toLowerCase();
+  if (comment?.state !== 'drifted') return undefined;
+  const past = await findInHistory(project, node, (old) => old.comment?.hash === stamp);
+  const old = past?.node.comment;
+  if (!past || !old) return undefined;
+  const label = comment.item?.name ?? comment.source.file;
+  const others: Change[] = [
+    { what: 'code', label, before: old.requirement.code, after: comment.requirement.code },
+    { what: 'path', label, before: old.source.file, after: comment.source.file },
+    {
+      what: 'project title',
+      label: project.config.file ?? '',
+      before: past.project.config.title,
+      after: project.config.title,
+    },
+  ];
+  const [before, after] = [hashedFields(past.node), hashedFields(node)];
+  const changes = [
+    ...others.filter((change) => change.before !== change.after),
+    ...textChanges(node, before, after, (a, b) => a === b),
+  ];
+  const order = (fields: Field[]) => fields.map(({ name }) => name).join('\n');
+  if (changes.length === 0)
+    changes.push({ what: 'text', label: 'the order of the fields', before: order(before), after: order(after) });
+  return { commit: past.commit, changes };
+}
+
+/** What changed at the ends of a suspect link since the last commit at which they were as the lock records them. */
+export async function explainLink(project: Project, link: Link): Promise<Explanation | undefined> {
+  const { config } = project;
+  const [entry] = new Lock(readLock(project.read(LOCK_FILE) ?? '', []), config).recorded(link);
+  if (!entry || !link.suspect) return undefined;
+  const words = (text: string) => text.trim().split(/\s+/).join(' ');
+  let explanation: Explanation | undefined;
+  for (const [node, print] of [
+    [link.parent, entry.parentPrint],
+    [link.child, entry.childPrint],
+  ] as const) {
+    if (fingerprint(node, config) === print) continue;
+    const past = await findInHistory(project, node, (old) => fingerprint(old, config) === print);
+    if (!past) continue;
+    explanation ??= { commit: past.commit, changes: [] };
+    explanation.changes.push(
+      ...textChanges(
+        node,
+        countedFields(past.node, config),
+        countedFields(node, config),
+        (a, b) => words(a) === words(b),
+      ),
+    );
+  }
+  return explanation;
+}

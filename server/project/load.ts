@@ -1,0 +1,135 @@
+import { decode } from '../files/decode.js';
+import { macroExpander } from '../files/git.js';
+import { joinPath, relativePath } from '../files/paths.js';
+import { bytesOf, type Tree, Unreadable } from '../files/tree.js';
+import { buildGraph } from '../graph/build.js';
+import { LOCK_FILE } from '../graph/lock.js';
+import type { Graph } from '../graph/types.js';
+import type { Config } from '../model/config.js';
+import { byLocation, type Diagnostic, error, warning } from '../model/diagnostic.js';
+import { startOf } from '../model/span.js';
+import { checkGraph } from '../rules/index.js';
+import { isDocumentName } from '../sdoc/index.js';
+import { scanSource } from '../source/index.js';
+import { type Cache, digest } from './cache.js';
+import { runCustomChecks } from './checks.js';
+import { readConfig } from './config/index.js';
+import { discover } from './discover.js';
+import { readLibrary } from './documents.js';
+import { findImages } from './images.js';
+import { type Memory, Readings } from './readings.js';
+import { readReports } from './reports.js';
+import type { Scope } from './scope.js';
+import { scanOptions, scanSources } from './sources.js';
+import type { OpenOptions, Project } from './types.js';
+
+export interface LoadContext {
+  scope: Scope;
+  options: OpenOptions;
+  /** The project's files, once the configuration has said where the sources are. */
+  tree(sourceRoot: string): Tree;
+  memory: Memory;
+  cache(config: Config): Cache | undefined;
+  /** Custom checks are the project's own code, and are run only on the files as they are. */
+  customChecks: boolean;
+}
+
+export interface Loaded {
+  project: Project;
+  memory: Memory;
+  matters(path: string, isFolder: boolean): boolean;
+}
+
+function readLockText(readings: Readings): string | undefined {
+  const bytes = readings.tree.read(LOCK_FILE);
+  if (bytes instanceof Unreadable) {
+    if (!bytes.missing) readings.diagnostics.push(error('unreadable', startOf(LOCK_FILE), `the file ${bytes.reason}`));
+    return undefined;
+  }
+  const { text, diagnostics } = decode(LOCK_FILE, bytes);
+  readings.diagnostics.push(...diagnostics);
+  readings.contents.set(LOCK_FILE, digest(bytes));
+  return text;
+}
+
+function checkConfiguredFiles({ customCss, favicon }: Config, tree: Tree): Diagnostic[] {
+  return [customCss, favicon].flatMap((file) => {
+    const bytes = file && tree.read(file.path);
+    return file && bytes instanceof Unreadable ? [warning('bad-setting', file.at, `${file.path} ${bytes.reason}`)] : [];
+  });
+}
+
+/** A project whose only candidates for documents were all passed over has failed to open, and must not look fine. */
+const escalate = (graph: Graph, found: Diagnostic): Diagnostic =>
+  found.code === 'not-a-document' && graph.documents.length === 0 ? { ...found, severity: 'error' } : found;
+
+/** Files to readers to graph to rules, once. */
+export async function load(context: LoadContext): Promise<Loaded> {
+  const { scope, options } = context;
+  const configFiles = scope.configFiles(context.tree(scope.root));
+  const configured = await readConfig(scope.root, configFiles);
+  const config = configured.value;
+  // With no configuration, naming a document asks for that document and not for the code beside it.
+  if (config.scan === 'tags' && scope.inputs.every(isDocumentName)) config.scan = 'none';
+  const tree = context.tree(config.sourceRoot);
+  const found = discover(tree, config, scope.inputs, options.outputDir);
+  const readings = new Readings(tree, context.memory, context.cache(config));
+  const library = readLibrary(readings, config, found.documents);
+  const sourceStart = relativePath(config.root, config.sourceRoot);
+  const { graph, diagnostics: joining } = buildGraph({
+    ...library,
+    config,
+    sources: await scanSources(readings, config, library, found.sources),
+    exists: (path) => bytesOf(tree, joinPath(sourceStart, path)) !== undefined,
+    reports: readReports(readings, found.reports),
+    // The lock is of the whole project. Held against a part, it would say that the other links are gone.
+    lock: scope.inputs.includes('') ? readLockText(readings) : undefined,
+    view: options.view,
+    expand: macroExpander(config.root),
+  });
+  const { images, tried } = findImages(graph, tree, readings.diagnostics);
+  const read = (path: string) => {
+    const bytes = bytesOf(tree, path);
+    const decoded = bytes && decode(path, bytes);
+    return decoded?.binary ? undefined : decoded?.text;
+  };
+  const optionsFor = scanOptions(config, library);
+  const project: Project = {
+    config,
+    graph,
+    files: [...new Set([...library.documents, ...library.includes.values()])],
+    diagnostics: [
+      configured.diagnostics,
+      checkConfiguredFiles(config, tree),
+      found.diagnostics,
+      readings.diagnostics,
+      joining,
+      checkGraph(graph, config),
+    ]
+      .flat()
+      .map((each) => escalate(graph, each)),
+    images,
+    work: readings.work,
+    contents: readings.contents,
+    read,
+    readBytes: (path) => bytesOf(tree, path),
+    scan(path) {
+      const source = graph.sources.get(path);
+      const text = source && !source.scan ? read(source.file) : undefined;
+      return source && text !== undefined ? scanSource(source.file, text, optionsFor(path)).value : source?.scan;
+    },
+  };
+  if (context.customChecks) project.diagnostics = project.diagnostics.concat(await runCustomChecks(project));
+  project.diagnostics.sort(byLocation);
+
+  const named = [config.customCss, config.favicon, ...config.checks, ...configFiles].flatMap(
+    (file) => file?.path ?? [],
+  );
+  const used = new Set([...readings.asked, ...tried, ...named]);
+  const folders = new Set(
+    [...used].flatMap((path) => [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index))),
+  );
+  const matters = (path: string, isFolder: boolean) =>
+    (isFolder ? folders : used).has(relativePath(config.root, path)) || found.covers(path, isFolder);
+  return { project, memory: readings.memory, matters };
+}

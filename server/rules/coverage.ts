@@ -1,0 +1,57 @@
+import { idOf, nameOf, outermost, textLocation } from '../graph/nodes.js';
+import { parseQuery } from '../graph/query/index.js';
+import type { Graph, GraphNode } from '../graph/types.js';
+import type { Config, Need } from '../model/config.js';
+import { type Diagnostic, diagnostic } from '../model/diagnostic.js';
+import { describeLocation } from '../model/span.js';
+import { finding, type Rule, requirementsOf } from './finding.js';
+
+const hasChildren = (node: GraphNode): boolean => node.children.some(({ child }) => !child.verification.isTest);
+
+function hasCode({ code, verification }: GraphNode): boolean {
+  const tests = new Set(verification.isTest ? [] : verification.tests.flatMap((test) => test.code));
+  return code.some((link) => !tests.has(link));
+}
+
+/** What a node lacks if it doesn't meet a need. */
+const LACKS: Record<Need, (node: GraphNode) => string | false> = {
+  parents: (node) => node.parents.length === 0 && 'has no parent',
+  children: (node) => !hasChildren(node) && 'has no child',
+  code: (node) => !hasCode(node) && 'has no code',
+  test: ({ verification: { tests, verdict } }) => tests.length === 0 && verdict === 'untested' && 'has no test',
+  'passing-test': ({ verification: { verdict } }) =>
+    verdict !== 'passed' && `has not passed its tests (${verdict.replace('-', ' ')})`,
+};
+
+const lacking =
+  (need: Need, applies: (node: GraphNode) => boolean): Rule =>
+  (graph) =>
+    requirementsOf(graph).flatMap((node) => {
+      const lack = applies(node) && LACKS[need](node);
+      return lack ? [finding(node, `${nameOf(node)} ${lack}`)] : [];
+    });
+
+export const noParent = lacking('parents', ({ document }) => !document.root && !outermost(document).root);
+
+/** Every chain ends somewhere: in code. So a requirement with code needs no child, and one with children no code. */
+export const noChild = lacking('children', (node) => !hasCode(node));
+export const noCode = lacking('code', (node) => !hasChildren(node));
+
+/** What the nodes of each `[[coverage]]` table lack. */
+export const checkCoverage = ({ nodes }: Graph, config: Config): Diagnostic[] =>
+  config.coverage.flatMap(({ query: text, needs, level, at }) => {
+    const query = parseQuery(text);
+    if (level === 'off' || 'error' in query) return [];
+    const matching = nodes.filter((node) => node.kind === 'requirement' && query.matches(node));
+    if (matching.length === 0)
+      return [diagnostic('warning', 'coverage', at, 'this query matches no requirement, so it demands nothing')];
+    const fix = `It is demanded at ${describeLocation(at)}.`;
+    return matching.flatMap((node) =>
+      needs.flatMap((need) => {
+        const lack = LACKS[need](node);
+        return lack
+          ? [diagnostic(level, 'coverage', textLocation(node), `${nameOf(node)} ${lack}`, { node: idOf(node), fix })]
+          : [];
+      }),
+    );
+  });

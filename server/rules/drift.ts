@@ -1,0 +1,60 @@
+import { idOf, nameOf, shortId } from '../graph/nodes.js';
+import { canBeStamped } from '../graph/stamp.js';
+import type { Graph, GraphNode, Link } from '../graph/types.js';
+import { type Diagnostic, warning } from '../model/diagnostic.js';
+import { finding, type Rule } from './finding.js';
+
+const accept = (node: GraphNode): string => {
+  const id = idOf(node);
+  return id === undefined ? '`plumbline drift --accept-all`' : `\`plumbline drift --accept ${shortId(id)}\``;
+};
+
+export const drifted: Rule = ({ nodes }) =>
+  nodes
+    .filter((node) => node.comment?.state === 'drifted')
+    .map((node) =>
+      finding(
+        node,
+        `${nameOf(node)} has drifted: its code, text or path changed since its last review`,
+        `See what changed with \`plumbline drift\`, then run ${accept(node)}.`,
+      ),
+    );
+
+export const unstamped: Rule = ({ nodes }) =>
+  nodes
+    .filter((node) => node.comment?.state === 'unstamped' && canBeStamped(node))
+    .map((node) =>
+      finding(node, `${nameOf(node)} has no hash, so its drift can't be seen`, 'Run `plumbline manage auto-uid`.'),
+    );
+
+export function describeSuspect({ child, parent, suspect }: Link): string {
+  const reasons = {
+    'parent-changed': `${nameOf(parent)} changed since its review`,
+    'child-changed': `${nameOf(child)} changed since its review`,
+    'both-changed': 'both changed since its review',
+    new: 'it has never been reviewed',
+  };
+  return `the link from ${nameOf(child)} to its parent ${nameOf(parent)} is suspect: ${reasons[suspect ?? 'new']}`;
+}
+
+export const suspectLinks: Rule = ({ links, removedLinks }) => [
+  ...links
+    .filter((link) => link.suspect)
+    .map((link) => finding(link.child, describeSuspect(link), `Review it, then run ${accept(link.child)}.`, link.at)),
+  ...removedLinks.map(({ child, parent, at }) => ({
+    at,
+    node: child,
+    message: `the reviewed link from ${shortId(child)} to its parent ${shortId(parent)} is gone`,
+    fix: `Restore it, or run \`plumbline drift --accept ${shortId(child)}\`.`,
+  })),
+];
+
+export const checkOrphans = ({ nodes }: Graph): Diagnostic[] =>
+  nodes
+    .filter((node) => node.orphaned)
+    .map((node) =>
+      warning('orphaned-sidecar', node.at, `no source comment has the ID of ${nameOf(node)}`, {
+        node: idOf(node),
+        fix: 'Restore the comment, check that its file is among the sources, or delete this node.',
+      }),
+    );

@@ -1,0 +1,43 @@
+import type { Graph } from '../graph/types.js';
+import { type Config, DEFAULT_RULES, type RuleName } from '../model/config.js';
+import { type Diagnostic, diagnostic } from '../model/diagnostic.js';
+import { checkCoverage, noChild, noCode, noParent } from './coverage.js';
+import { checkOrphans, drifted, suspectLinks, unstamped } from './drift.js';
+import type { Rule } from './finding.js';
+import { checkGrammars } from './grammar.js';
+import { checkCycles, checkEquations } from './structure.js';
+import { failedTests, untestedExpectations, untestedRequirements } from './tests.js';
+import { placeholders, vagueWording } from './wording.js';
+
+/** These always apply. */
+const CHECKS = [checkGrammars, checkCycles, checkEquations, checkOrphans, checkCoverage];
+
+/** These take their severity from `[rules]`, and their names are their diagnostics' codes. */
+const RULES: Record<RuleName, Rule> = {
+  drift: drifted,
+  unstamped,
+  'suspect-link': suspectLinks,
+  'failed-test': failedTests,
+  'untested-requirement': untestedRequirements,
+  'untested-expectation': untestedExpectations,
+  'no-parent': noParent,
+  'no-child': noChild,
+  'no-code': noCode,
+  tbd: placeholders,
+  'vague-wording': vagueWording,
+};
+
+/** An error in the files themselves, as against a rule of the project's that is set to `error`. */
+export const isBreakage = ({ severity, code }: Diagnostic): boolean =>
+  severity === 'error' && !Object.hasOwn(RULES, code) && code !== 'coverage';
+
+export function checkGraph(graph: Graph, config: Config): Diagnostic[] {
+  const optional = (Object.keys(RULES) as RuleName[]).flatMap((name) => {
+    const level = config.rules[name] ?? DEFAULT_RULES[name];
+    if (level === 'off') return [];
+    return RULES[name](graph, config).map(({ at, message, ...details }) =>
+      diagnostic(level, name, at, message, details),
+    );
+  });
+  return [...CHECKS.flatMap((check) => check(graph, config)), ...optional];
+}

@@ -1,0 +1,46 @@
+import { nameOf } from '../graph/nodes.js';
+import type { Graph, GraphNode } from '../graph/types.js';
+import { finding, type Rule, requirementsOf } from './finding.js';
+
+/** Only these are held to having tests. `[[coverage]]` asks it of others. */
+const inSource = (graph: Graph): GraphNode[] => requirementsOf(graph).filter((node) => node.comment);
+
+export const untestedRequirements: Rule = (graph) =>
+  inSource(graph)
+    .filter((node) => node.verification.tests.length === 0)
+    .map((node) =>
+      finding(node, `${nameOf(node)} has no test`, 'Give it a child with the role Test, or mark a test with its ID.'),
+    );
+
+export const untestedExpectations: Rule = (graph) =>
+  inSource(graph).flatMap((node) =>
+    node.verification.expectations
+      .filter(({ covered }) => !covered)
+      .map(({ id, text, at }) =>
+        id === undefined
+          ? finding(
+              node,
+              `an expectation of ${nameOf(node)} has no number, so no test can name it: ${text.slice(0, 60)}`,
+              'Number it.',
+              at,
+            )
+          : finding(
+              node,
+              `expectation ${id} of ${nameOf(node)} has no test`,
+              `Name it as FE_${id} in the title of a test.`,
+              at,
+            ),
+      ),
+  );
+
+export const failedTests: Rule = (graph) =>
+  requirementsOf(graph).flatMap((node) =>
+    node.verification.tests
+      .filter(({ verdict }) => verdict === 'failed')
+      .map(({ name, results }) => {
+        const failure = results.find(({ status }) => status === 'failed');
+        const reason = failure?.message?.trim().split('\n', 1)[0]?.slice(0, 200);
+        const fix = failure && `See ${failure.at.path}:${failure.at.line}.`;
+        return finding(node, `the test ${name} of ${nameOf(node)} failed${reason ? `: ${reason}` : ''}`, fix);
+      }),
+  );
