@@ -1,0 +1,133 @@
+import { statSync } from 'node:fs';
+import { acceptAll, acceptNodes } from '../edit/accept.js';
+import { Edit } from '../edit/edit.js';
+import { LOCK_FILE } from '../graph/lock.js';
+import { nameOf, shortId, textLocation } from '../graph/nodes.js';
+import { canBeStamped } from '../graph/stamp.js';
+import type { GraphNode, Link } from '../graph/types.js';
+import { describeLocation, type Location } from '../model/span.js';
+import { explainDrift, explainLink } from '../project/explain.js';
+import type { Explanation, Project } from '../project/types.js';
+import { describeSuspect } from '../rules/drift.js';
+import { diffLines, paintDiff } from './diff.js';
+import { nodeSummary } from './nodes.js';
+import { type OpenFlags, open, warnIfBroken } from './open.js';
+import { count, oneLine, print, printError, printJson, UsageError } from './output.js';
+import { save } from './save.js';
+
+interface Flags extends OpenFlags {
+  format: 'text' | 'json';
+  accept?: string[];
+  acceptAll?: boolean;
+  dryRun?: boolean;
+}
+
+/** What needs review, with what git knows about each. */
+async function review(project: Project) {
+  const { nodes, links, removedLinks } = project.graph;
+  const inState = (state: string) => nodes.filter((node) => node.comment?.state === state);
+  const drifted: [GraphNode, Explanation | undefined][] = [];
+  const suspect: [Link, Explanation | undefined][] = [];
+  for (const node of inState('drifted')) drifted.push([node, await explainDrift(project, node)]);
+  for (const link of links) if (link.suspect) suspect.push([link, await explainLink(project, link)]);
+  const orphaned = nodes.filter((node) => node.orphaned);
+  const open = drifted.length + suspect.length + removedLinks.length + orphaned.length;
+  return {
+    drifted,
+    suspect,
+    removedLinks,
+    orphaned,
+    unstamped: inState('unstamped').filter(canBeStamped),
+    fresh: inState('fresh').length,
+    open,
+  };
+}
+
+type Review = Awaited<ReturnType<typeof review>>;
+
+const explanationJson = (explanation: Explanation | undefined) => ({
+  commit: explanation?.commit.id ?? null,
+  changes:
+    explanation?.changes.map(({ what, label, before, after }) => ({
+      what,
+      label,
+      diff: diffLines(before, after).join('\n'),
+    })) ?? [],
+});
+
+const toJson = ({ drifted, suspect, removedLinks, orphaned, unstamped, fresh }: Review) => ({
+  fresh,
+  drifted: drifted.map(([node, why]) => ({
+    ...nodeSummary(node),
+    recordedHash: node.comment?.stamp?.value.trim(),
+    hash: node.comment?.hash,
+    ...explanationJson(why),
+  })),
+  unstamped: unstamped.map(nodeSummary),
+  orphaned: orphaned.map(nodeSummary),
+  suspectLinks: suspect.map(([link, why]) => ({
+    child: nodeSummary(link.child),
+    parent: nodeSummary(link.parent),
+    role: link.relation.role ?? null,
+    reason: link.suspect,
+    ...explanationJson(why),
+  })),
+  removedLinks: removedLinks.map(({ child, parent, role }) => ({ child, parent, role: role ?? null })),
+});
+
+function printEntry(at: Location, text: string, explanation?: Explanation): void {
+  print(oneLine(`${describeLocation(at)}: ${text}`));
+  if (!explanation) return;
+  const { id, date, subject } = explanation.commit;
+  print(oneLine(`  It last matched in ${id.slice(0, 12)} (${date}, ${subject}).`));
+  for (const { what, label, before, after } of explanation.changes) {
+    print(
+      [
+        oneLine(`  The ${what} changed: ${label}`),
+        ...diffLines(before, after).map((line) => `    ${paintDiff(line)}`),
+      ].join('\n'),
+    );
+  }
+}
+
+function printText(
+  project: Project,
+  { drifted, suspect, removedLinks, orphaned, unstamped, fresh, open }: Review,
+): void {
+  for (const [node, why] of drifted) {
+    printEntry(textLocation(node), `${nameOf(node)} has drifted`, why);
+    if (!why) print("  git has no version that matches its hash, so what changed can't be shown.");
+  }
+  for (const [link, why] of suspect) printEntry(link.at, describeSuspect(link), why);
+  for (const { at, child, parent } of removedLinks)
+    printEntry(at, `the reviewed link from ${shortId(child)} to ${shortId(parent)} is gone`);
+  for (const node of orphaned) printEntry(node.at, `no source comment has the ID of ${nameOf(node)}`);
+  for (const node of unstamped) printEntry(textLocation(node), `${nameOf(node)} is unstamped`);
+  const links = project.contents.has(LOCK_FILE)
+    ? count(suspect.length + removedLinks.length, 'suspect link')
+    : 'links are not tracked until --accept-all starts plumbline.lock';
+  print(`${fresh} fresh, ${drifted.length} drifted, ${unstamped.length} unstamped; ${links}.`);
+  if (open > orphaned.length) printError('Once you have reviewed one, run `plumbline drift --accept ID`.');
+  if (unstamped.length) printError('Run `plumbline manage auto-uid` to add the missing hashes.');
+}
+
+export async function run(path: string, flags: Flags): Promise<number> {
+  const { loader, project } = await open([path], flags);
+  if (!statSync(path).isDirectory()) throw new UsageError("Give the project's folder, since links cross documents.");
+  if (flags.accept || flags.acceptAll) {
+    const edit = new Edit(loader, project);
+    await (flags.accept ? acceptNodes(edit, flags.accept) : acceptAll(edit));
+    if (flags.format === 'text') {
+      save(edit, flags.dryRun);
+    } else {
+      if (flags.dryRun) edit.verify();
+      else edit.save();
+      printJson({ accepted: edit.notes, ...toJson(await review(edit.project)) });
+    }
+    return 0;
+  }
+  const found = await review(project);
+  if (flags.format === 'json') printJson(toJson(found));
+  else printText(project, found);
+  return warnIfBroken(project) || found.open ? 1 : 0;
+}

@@ -1,0 +1,23 @@
+import { createLoader } from '../project/index.js';
+import type { Loader, OpenOptions, Project } from '../project/types.js';
+import { isBreakage } from '../rules/index.js';
+import { count, describeDiagnostics, printError } from './output.js';
+
+export type OpenFlags = Pick<OpenOptions, 'config' | 'cache' | 'view' | 'outputDir'>;
+
+export async function open(
+  paths: string[],
+  { config, cache, view, outputDir }: OpenFlags,
+): Promise<{ loader: Loader; project: Project }> {
+  const loader = createLoader({ paths, config, cache, view, outputDir });
+  return { loader, project: await loader.load() };
+}
+
+/** Shows the errors that may have kept something out of a command's answer, and says whether there are any. */
+export function warnIfBroken(project: Project): boolean {
+  const faults = project.diagnostics.filter(isBreakage);
+  if (faults.length === 0) return false;
+  process.stderr.write(describeDiagnostics(faults, process.stderr, project.read));
+  printError(`The project has ${count(faults.length, 'error')}, so this answer may be incomplete.`);
+  return true;
+}

@@ -1,0 +1,20 @@
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { sdocFiles } from '../exchange/sdoc/index.js';
+import { writeAll } from '../files/atomic.js';
+import { relativePath } from '../files/paths.js';
+import { run as runExport, type SelectFlags, select } from './export.js';
+import { print, UsageError } from './output.js';
+
+export async function run(path: string, flags: SelectFlags & { outputFile?: string }): Promise<number> {
+  const { outputFile } = flags;
+  if (outputFile === undefined) return runExport([path], { ...flags, formats: 'sdoc' });
+  const project = await select([path], flags);
+  const after = sdocFiles(project).get(relativePath(project.config.root, realpathSync(path)));
+  if (!after) throw new UsageError('--output-file goes with a single document. For a folder, give --output-dir.');
+  // The output may be the document itself, so it is never left half written.
+  const exists = existsSync(outputFile);
+  const real = exists ? realpathSync(outputFile) : outputFile;
+  writeAll([{ path: outputFile, real, before: exists ? readFileSync(real) : undefined, after }]);
+  print(outputFile);
+  return 0;
+}

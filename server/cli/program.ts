@@ -1,0 +1,187 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { version } from '../files/package-root.js';
+import { print } from './output.js';
+
+// Only declarations live here. Each command's code is loaded when it is called, so that the others cost it nothing.
+
+/** An action that loads a command's module, calls its `run` with the arguments and options, and sets the exit status. */
+const run =
+  <Arguments extends unknown[]>(
+    load: () => Promise<{ run(...parameters: Arguments): Promise<number> }>,
+    ...first: unknown[]
+  ) =>
+  async (...parameters: unknown[]) => {
+    process.exitCode = await (await load()).run(...([...first, ...parameters] as Arguments));
+  };
+
+function port(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+}
+
+const format = (...choices: string[]) =>
+  new Option('--format <format>', 'how to print the result').choices(choices).default(choices[0]);
+
+/** A flag of StrictDoc's that has nothing to do here. It is accepted so that scripts keep working. */
+const ignored = (flags: string) => new Option(flags).hideHelp();
+
+const PATH = ['[path]', "the project's folder", '.'] as const;
+
+function command(parent: Command, name: string, description: string, example: string): Command {
+  return parent.command(name).description(description).addHelpText('after', `\nExample:\n  plumbline ${example}`);
+}
+
+const opening = (subject: Command): Command =>
+  subject
+    .option('--config <file>', "a configuration to use in place of the project's own")
+    .option('--no-cache', 'read every file afresh, and store nothing')
+    .addOption(ignored('--no-parallelization'));
+
+const writing = (subject: Command): Command =>
+  opening(subject).option('--dry-run', 'show the changes, and write nothing');
+
+const filtering = (subject: Command): Command =>
+  opening(subject)
+    .option('--output-dir <folder>', 'where to write', 'output')
+    .option('--keep-going', 'write what can be read even if the project has errors')
+    .option('--view <id>', 'the view to use in each document that has it')
+    .option('--filter-nodes <query>', 'write only the nodes that match')
+    .option('--filter-requirements <query>', 'write only the requirements that match')
+    .option('--filter-sections <query>', 'write only the sections that match')
+    .addOption(ignored('--free-text-to-text'));
+
+function addReading(program: Command): void {
+  opening(command(program, 'server', 'Serve a project to browsers.', 'server . --port 8080'))
+    .argument(...PATH)
+    .option('--host <host>', 'the address to listen on (default: 127.0.0.1)')
+    .option('--port <port>', 'the port to listen on, or 0 for any that is free (default: 5111)', port)
+    .option('--read-only', 'refuse every change')
+    .option('--view <id>', 'the view to use in each document that has it')
+    .addOption(ignored('--watch'))
+    .addOption(ignored('--reload'))
+    .addOption(ignored('--no-reload'))
+    .addOption(ignored('--output-path <folder>'))
+    .action(run(() => import('./server.js')));
+
+  opening(
+    command(
+      program,
+      'check',
+      'Report every fault in a project. Ends with 1 on errors.',
+      'check . --strict --since origin/main',
+    ),
+  )
+    .argument(...PATH)
+    .addOption(format('text', 'json', 'sarif', 'junit'))
+    .option('--strict', 'end with 1 on warnings too')
+    .option('--since <revision>', 'also list what the changes since a git revision affect')
+    .action(run(() => import('./check.js')));
+
+  opening(
+    command(program, 'query', 'List the nodes that match a query.', `query '"TBD" in node["STATEMENT"]' --format csv`),
+  )
+    .argument('<query>', "such as 'node.is_requirement and not node.has_tests'")
+    .argument(...PATH)
+    .addOption(format('text', 'json', 'csv'))
+    .action(run(() => import('./query.js')));
+
+  opening(
+    command(
+      program,
+      'impact',
+      'List the requirements, code and tests that a change to a node would affect.',
+      'impact SYS-1',
+    ),
+  )
+    .argument('<id>', "the node's UID or MID")
+    .argument(...PATH)
+    .addOption(format('text', 'json'))
+    .action(run(() => import('./impact.js')));
+
+  filtering(
+    command(program, 'export', 'Write a project as a static site, JSON or SDoc.', 'export . --formats=html,json'),
+  )
+    .argument('<paths...>', 'folders or documents')
+    .option('--formats <list>', 'any of html, json and sdoc, separated by commas', 'html')
+    .option('--project-title <title>', 'the title to show')
+    .option('--included-documents', 'also write included documents on their own')
+    .addOption(ignored('--enable-mathjax'))
+    .action(run(() => import('./export.js')));
+
+  filtering(
+    command(
+      program,
+      'passthrough',
+      'Read documents and write them out again, as `export --formats=sdoc` does.',
+      'passthrough spec.sdoc --output-file copy.sdoc',
+    ),
+  )
+    .argument('<path>', 'a folder or a document')
+    .option('--output-file <file>', 'where to write a single document')
+    .action(run(() => import('./passthrough.js')));
+}
+
+function addWriting(program: Command): void {
+  writing(
+    command(
+      program,
+      'drift',
+      'List drifted requirements and suspect links, or record their review. Ends with 1 if there are any.',
+      'drift . --accept SW-3',
+    ),
+  )
+    .argument(...PATH)
+    .addOption(format('text', 'json'))
+    .option('--accept <ids...>', 'record a review of these nodes and of their links')
+    .addOption(
+      new Option('--accept-all', 'record a review of everything, and start plumbline.lock').conflicts('accept'),
+    )
+    .action(run(() => import('./drift.js')));
+
+  writing(
+    command(
+      program,
+      'format',
+      'Lay documents out canonically, and wrap them to document_line_width.',
+      'format . --migrate',
+    ),
+  )
+    .argument(...PATH)
+    .option('--migrate', "rewrite the 2023 syntax in today's")
+    .action(run(() => import('./format.js')));
+
+  const manage = program.command('manage').description('Change a project in place.');
+  const assigning = (name: string, description: string, renew: boolean) =>
+    writing(command(manage, name, description, `manage ${name} . --dry-run`))
+      .argument(...PATH)
+      .option('--include-sections', 'give sections UIDs too')
+      .action(run(() => import('./assign.js'), renew));
+  assigning('auto-uid', 'Add missing UIDs, MIDs and hashes, and replace temporary IDs.', false);
+  assigning('auto-assign', 'Do as auto-uid does, and also renew the hashes of drifted requirements.', true);
+
+  writing(
+    command(manage, 'new', 'Add a node with the next free UID.', 'manage new . --document-path docs/software.sdoc'),
+  )
+    .argument(...PATH)
+    .option('--document-path <file>', 'the document to add it to')
+    .option('--parent-uid-or-mid <id>', 'the document or section to add it to')
+    .option('--node-type <type>', 'its type (default: REQUIREMENT)')
+    .action(run(() => import('./new-node.js')));
+
+  command(program, 'new', 'Start a project in a folder.', 'new pump-controller')
+    .argument('<path>', 'the folder, which is made if need be')
+    .action(run(() => import('./new.js')));
+}
+
+export function createProgram(): Command {
+  const program = new Command('plumbline')
+    .description('Keeps requirements, code and tests in line.')
+    .version(version())
+    .addOption(ignored('--debug'))
+    .showHelpAfterError('Add --help to see what it takes.')
+    .exitOverride();
+  addReading(program);
+  addWriting(program);
+  command(program, 'version', 'Print the version.', 'version').action(() => void print(version()));
+  return program;
+}

@@ -1,0 +1,19 @@
+import type { Edit } from '../edit/edit.js';
+import { decode } from '../files/decode.js';
+import { diffLines, paintDiff } from './diff.js';
+import { count, oneLine, print, printError } from './output.js';
+
+/** Writes an edit and lists what it did. A dry run shows the diff instead of writing. */
+export function save(edit: Edit, dryRun: boolean | undefined): void {
+  const { files } = edit;
+  if (dryRun) edit.verify();
+  else edit.save();
+  for (const note of edit.notes) print(oneLine(note));
+  for (const { path, before, after } of dryRun ? files : []) {
+    const text = (bytes: Buffer | undefined) => (bytes ? decode(path, bytes).text : '');
+    print([`--- ${path}`, `+++ ${path}`, ...diffLines(text(before), text(after))].map(paintDiff).join('\n'));
+  }
+  printError(
+    files.length ? `${dryRun ? 'Would change' : 'Changed'} ${count(files.length, 'file')}.` : 'Nothing to change.',
+  );
+}

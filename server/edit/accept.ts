@@ -1,0 +1,67 @@
+import { findNode } from '../graph/find.js';
+import { LOCK_FILE, Lock } from '../graph/lock.js';
+import { nameOf, shortId } from '../graph/nodes.js';
+import type { GraphNode, Link } from '../graph/types.js';
+import { UserError } from '../model/diagnostic.js';
+import { isBreakage } from '../rules/index.js';
+import type { Edit } from './edit.js';
+import { lockChanges, lockOf } from './lock.js';
+import { stampRequirements } from './stamps.js';
+
+const noteLink = ({ child, parent }: Link): string => `accepted the link from ${nameOf(child)} to ${nameOf(parent)}`;
+const noteRemoval = ({ child, parent }: { child: string; parent: string }): string =>
+  `accepted that the link from ${shortId(child)} to ${shortId(parent)} is gone`;
+
+/** Records a review of these nodes: their hashes, and the links at either end of them. */
+export async function acceptNodes(edit: Edit, ids: readonly string[]): Promise<void> {
+  const { project } = edit;
+  const { links, removedLinks } = project.graph;
+  const names = (id: string, name: string) => name === id || shortId(name) === id;
+  const isOfRemovedLink = (id: string) =>
+    removedLinks.some(({ child, parent }) => names(id, child) || names(id, parent));
+  const nodes = new Set<GraphNode>();
+  for (const id of ids) {
+    const node = findNode(project.graph, id);
+    if (node instanceof UserError && !isOfRemovedLink(id)) throw node;
+    if (node instanceof UserError) continue;
+    if (node.orphaned)
+      throw new UserError(`${nameOf(node)} has no comment to review. Restore the comment, or delete the sidecar.`);
+    nodes.add(node);
+  }
+  const lock = lockOf(project);
+  const accepted = links.filter((link) => link.suspect && (nodes.has(link.child) || nodes.has(link.parent)));
+  const allIds = [...ids, ...[...nodes].flatMap(({ uid, mid }) => [uid ?? [], mid ?? []].flat())];
+  const removed = removedLinks.filter(({ child, parent }) =>
+    allIds.some((id) => names(id, child) || names(id, parent)),
+  );
+  await stampRequirements(edit, (node) => nodes.has(node));
+  if (!lock || accepted.length + removed.length === 0) return;
+  const outdated = new Set([
+    ...accepted.flatMap((link) => lock.recorded(link)).map(({ line }) => line),
+    ...removed.map(({ at }) => at.line),
+  ]);
+  const kept = lock.entries.filter(({ line }) => !outdated.has(line));
+  await edit.apply(lockChanges(project, [...kept, ...accepted.map((link) => lock.current(link))]));
+  for (const note of [...accepted.map(noteLink), ...removed.map(noteRemoval)]) edit.note(LOCK_FILE, note);
+}
+
+/** Records a review of everything, and starts the lock if there is none. */
+export async function acceptAll(edit: Edit): Promise<void> {
+  const { project } = edit;
+  const faults = project.diagnostics.filter((found) => isBreakage(found) && found.path !== LOCK_FILE);
+  if (faults.length)
+    throw new UserError('Nothing was written. Mend these errors first, since they may hide links.', faults);
+  const { links, removedLinks } = project.graph;
+  await stampRequirements(edit, () => true);
+  const lock = new Lock([], project.config);
+  await edit.apply(
+    lockChanges(
+      project,
+      links.map((link) => lock.current(link)),
+    ),
+  );
+  if (!project.contents.has(LOCK_FILE))
+    edit.note(LOCK_FILE, `started, with ${links.length} link${links.length === 1 ? '' : 's'}`);
+  for (const note of [...links.filter((link) => link.suspect).map(noteLink), ...removedLinks.map(noteRemoval)])
+    edit.note(LOCK_FILE, note);
+}

@@ -1,0 +1,130 @@
+import { existsSync } from 'node:fs';
+import { basename, join, posix } from 'node:path';
+import { type FileWrite, writeAll } from '../files/atomic.js';
+import { splice } from '../files/splice.js';
+import { confine, Unreadable } from '../files/tree.js';
+import { textLocation } from '../graph/nodes.js';
+import type { GraphNode } from '../graph/types.js';
+import { type Diagnostic, UserError } from '../model/diagnostic.js';
+import { describeLocation, type Replacement } from '../model/span.js';
+import { digest } from '../project/cache.js';
+import type { Loader, Project } from '../project/types.js';
+import { isBreakage } from '../rules/index.js';
+
+/** A replacement in a file's text, a new file or a whole new text, or a file's removal. */
+export type Change = { path: string } & (Replacement | { content: string } | { remove: true });
+
+/** The errors of each kind and file beyond those that were there. Their texts can't be compared: they hold IDs and lines. */
+function addedErrors(before: Project, after: Project): Diagnostic[] {
+  const counts = new Map<string, number>();
+  const kind = ({ code, path }: Diagnostic) => `${code} ${path}`;
+  const old = before.diagnostics.filter(isBreakage);
+  const now = after.diagnostics.filter(isBreakage);
+  for (const found of old) counts.set(kind(found), (counts.get(kind(found)) ?? 0) - 1);
+  for (const found of now) counts.set(kind(found), (counts.get(kind(found)) ?? 0) + 1);
+  const grown = now.filter((found) => (counts.get(kind(found)) ?? 0) > 0);
+  const messages = new Set(old.map(({ message }) => message));
+  const unseen = grown.filter(({ message }) => !messages.has(message));
+  return unseen.length ? unseen : grown;
+}
+
+/**
+ * The one way to change a project's files. Changes are made in memory, in as many steps as they need, and `project`
+ * always shows their result. Nothing reaches the disk before `save`.
+ */
+export class Edit {
+  project: Project;
+  readonly #notes: { text: string; place: string | number; inComment?: boolean }[] = [];
+  #order: Map<GraphNode, number> | undefined;
+  readonly #loader: Loader;
+  readonly #original: Project;
+  readonly #before = new Map<string, Buffer | undefined>();
+  readonly #after = new Map<string, Buffer | undefined>();
+
+  constructor(loader: Loader, project: Project) {
+    this.#loader = loader;
+    this.#original = project;
+    this.project = project;
+  }
+
+  #bytes(path: string): Buffer | undefined {
+    if (this.#after.has(path)) return this.#after.get(path);
+    const bytes = this.#original.readBytes(path);
+    const read = this.#original.contents.get(path);
+    if (read !== undefined && read !== (bytes && digest(bytes)))
+      throw new UserError(`${path} changed meanwhile, so nothing was written. Try again.`);
+    this.#before.set(path, bytes);
+    return bytes;
+  }
+
+  /** Makes one step. Offsets are those of `project` as it is before the step. */
+  async apply(changes: readonly Change[]): Promise<void> {
+    if (changes.length === 0) return;
+    const byPath = new Map<string, Change[]>();
+    for (const change of changes) if (!byPath.get(change.path)?.push(change)) byPath.set(change.path, [change]);
+    for (const [path, own] of byPath) {
+      const bytes = this.#bytes(path);
+      const whole = own.find((change) => 'content' in change);
+      const replacements = whole
+        ? [{ start: 0, end: Number.POSITIVE_INFINITY, text: whole.content }]
+        : own.filter((change) => 'start' in change);
+      this.#after.set(
+        path,
+        own.some((change) => 'remove' in change) ? undefined : splice(path, bytes ?? Buffer.alloc(0), replacements),
+      );
+    }
+    this.project = await this.#loader.preview(new Map(this.#after));
+    this.#order = undefined;
+    // A later step takes its offsets from this load, so it must have seen the same files as the first.
+    for (const [path, content] of this.project.contents) {
+      const read = this.#original.contents.get(path);
+      if (!this.#after.has(path) && read !== undefined && read !== content)
+        throw new UserError(`${path} changed meanwhile, so nothing was written. Try again.`);
+    }
+  }
+
+  /** Says what is done to a file, or to a node of `project` or its comment. Later steps must keep the nodes' order. */
+  note(subject: string | GraphNode, text: string, inComment = false): void {
+    this.#order ??= new Map(this.project.graph.nodes.map((node, index) => [node, index]));
+    this.#notes.push({
+      text,
+      inComment,
+      place: typeof subject === 'string' ? subject : (this.#order.get(subject) ?? subject.at.path),
+    });
+  }
+
+  /** What was done, one line a change, each with its place in the changed files. */
+  get notes(): string[] {
+    return this.#notes.map(({ text, place, inComment }) => {
+      const node = typeof place === 'number' ? this.project.graph.nodes[place] : undefined;
+      return `${node ? describeLocation(inComment ? textLocation(node) : node.at) : place}: ${text}`;
+    });
+  }
+
+  /** The files that differ, with their bytes before and after. */
+  get files(): Omit<FileWrite, 'real'>[] {
+    return [...this.#after]
+      .map(([path, after]) => ({ path, before: this.#before.get(path), after }))
+      .filter(({ before, after }) => (before && after ? !before.equals(after) : before !== after));
+  }
+
+  /** Throws a UserError if the changes add an error to the project. */
+  verify(): void {
+    const added = addedErrors(this.#original, this.project);
+    if (added.length) throw new UserError('Nothing was written, since the change would add these errors.', added);
+  }
+
+  #realPlace(path: string): string {
+    const { root, sourceRoot } = this.project.config;
+    const real = confine(root, [root, sourceRoot], path);
+    if (!(real instanceof Unreadable)) return real;
+    if (!real.missing || !existsSync(root)) throw new UserError(`${path} ${real.reason}, so nothing was written.`);
+    return join(this.#realPlace(posix.dirname(path)), basename(path));
+  }
+
+  /** Verifies the changes and writes them, all or none. */
+  save(): void {
+    this.verify();
+    writeAll(this.files.map((file) => ({ ...file, real: this.#realPlace(file.path) })));
+  }
+}

@@ -1,0 +1,29 @@
+import { rankOf } from '../graph/fields.js';
+import type { GraphNode } from '../graph/types.js';
+import type { Node } from '../model/document.js';
+import type { Span } from '../model/span.js';
+import type { Project } from '../project/types.js';
+import { insertField, type Written } from '../sdoc/write/insert.js';
+import type { Change } from './edit.js';
+
+export const replace = (path: string, { start, end }: Span, text: string): Change => ({ path, start, end, text });
+
+/** Gives the text of the files that a step changes, reading each once. */
+export function textsOf(project: Project): (path: string) => Written {
+  const texts = new Map<string, string>();
+  return (path) => {
+    if (!texts.has(path)) texts.set(path, project.read(path) ?? '');
+    return { text: texts.get(path) as string, syntax: /\.(?:md|markdown)$/i.test(path) ? 'markdown' : 'sdoc' };
+  };
+}
+
+/** Adds a one-line field to a written node, in its place in the grammar's order. */
+export function addField(written: Written, node: GraphNode, name: string, value: string): Change {
+  const rank = rankOf(node.element, name);
+  const precede = (other: string) => rankOf(node.element, other) < rank;
+  return { path: node.at.path, ...insertField(written, node.written as Node, [name, value], precede) };
+}
+
+/** Whether a field can be added to a node as it is written. A FREETEXT block has no place for one. */
+export const takesFields = ({ written }: GraphNode): boolean =>
+  written !== undefined && !written.broken && !(written.legacy && written.type === 'TEXT');

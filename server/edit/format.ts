@@ -1,0 +1,80 @@
+import { tidyValue } from '../graph/fields.js';
+import type { GraphNode } from '../graph/types.js';
+import { wrapText } from '../markup/index.js';
+import { type Diagnostic, UserError } from '../model/diagnostic.js';
+import type { Document, Field } from '../model/document.js';
+import type { Project } from '../project/types.js';
+import { isBreakage } from '../rules/index.js';
+import { formatDocument } from '../sdoc/write/format.js';
+import type { Change, Edit } from './edit.js';
+import { migrate } from './migrate.js';
+
+/** Errors after which a file's text and its model may not agree. */
+const UNREAD = ['syntax', 'merge-conflict', 'encoding', 'limit', 'empty-field', 'repeated-field', 'bad-grammar'];
+const MOST_ROUNDS = 4;
+
+/** What a node says, without what formatting may change: white space, and the name of an empty FREETEXT. */
+function meaning({ type, fields, relations, number }: GraphNode): string {
+  const values = fields.map(({ name, value }) => [name, value.trim().split(/\s+/)]);
+  return JSON.stringify([type, number, values, relations.map(({ span, valueSpan, ...relation }) => relation)]);
+}
+
+function checkSameMeaning(before: Project, after: Project): void {
+  const filled = ({ graph }: Project) =>
+    graph.nodes.filter(({ kind, fields }) => kind !== 'text' || fields.some(({ value }) => value.trim()));
+  const [old, now] = [filled(before), filled(after)];
+  const changed = old.find((node, index) => !now[index] || meaning(node) !== meaning(now[index])) ?? now[old.length];
+  if (changed)
+    throw new UserError(
+      `${changed.at.path}:${changed.at.line}: formatting would change this node, so nothing was written.`,
+    );
+}
+
+function layoutChanges(project: Project, skipped: ReadonlySet<string>): Change[] {
+  const { lineWidth } = project.config;
+  const owners = new Map(
+    project.graph.nodes.flatMap((node) => node.written?.fields.map((field) => [field, node] as const) ?? []),
+  );
+  const tidy = (field: Field) => {
+    const node = owners.get(field);
+    // A sidecar's text is part of a hash, which rewrapping would break.
+    const wraps = lineWidth && field.markup && !node?.comment && !node?.orphaned;
+    const { value } = tidyValue(node?.element, field);
+    return wraps && field.markup ? wrapText(field.markup, value, lineWidth) : value;
+  };
+  return project.files
+    .filter(({ path }: Document) => !skipped.has(path))
+    .flatMap((file) =>
+      formatDocument(project.read(file.path) ?? '', file, tidy).map((change) => ({ path: file.path, ...change })),
+    );
+}
+
+async function layOut(edit: Edit, skipped: ReadonlySet<string>): Promise<void> {
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const changes = layoutChanges(edit.project, skipped);
+    if (changes.length === 0) return;
+    await edit.apply(changes);
+  }
+}
+
+/**
+ * Lays every document out canonically, and with `migrating` rewrites it in today's syntax. Returns the errors for
+ * which files were left alone.
+ */
+export async function format(edit: Edit, migrating: boolean): Promise<Diagnostic[]> {
+  const before = edit.project;
+  const paths = new Set(before.files.map(({ path }) => path));
+  const faults = before.diagnostics.filter(
+    (found) => isBreakage(found) && paths.has(found.path) && (migrating || UNREAD.includes(found.code)),
+  );
+  const skipped = new Set(faults.map(({ path }) => path));
+  await layOut(edit, skipped);
+  if (migrating) {
+    await migrate(edit, skipped);
+    await layOut(edit, skipped);
+  }
+  checkSameMeaning(before, edit.project);
+  for (const { path, after } of edit.files)
+    edit.note(path, after ? 'formatted' : 'removed, since its nodes are now in the document that included it');
+  return faults;
+}

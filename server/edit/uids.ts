@@ -1,0 +1,126 @@
+import { randomBytes } from 'node:crypto';
+import type { Graph, GraphDocument, GraphNode } from '../graph/types.js';
+import { fieldValue } from '../model/document.js';
+import type { Element } from '../model/grammar.js';
+
+import type { Project } from '../project/types.js';
+import { insertDocumentMid } from '../sdoc/write/insert.js';
+import type { Change, Edit } from './edit.js';
+import { addField, takesFields, textsOf } from './fields.js';
+
+export const newMid = (): string => randomBytes(16).toString('hex');
+
+export const declares = (element: Element | undefined, name: string): boolean =>
+  element?.fields.some((rule) => rule.name === name) ?? false;
+
+/** The prefix for a new UID: the element's, else that of the nearest section or document. Nothing if it is `None`. */
+export function prefixFor(element: Element, document: GraphDocument, from: GraphNode | undefined): string | undefined {
+  let prefix = element.prefix;
+  let outer = document;
+  for (let node = from; node && prefix === undefined; node = node.container) {
+    prefix = fieldValue(node.fields, 'PREFIX') ?? node.written?.prefix ?? node.includes?.prefix;
+    outer = node.document;
+  }
+  prefix ??= outer.prefix ?? 'REQ-';
+  return prefix === 'None' ? undefined : prefix;
+}
+
+/** Hands out UIDs that nothing in the project has. */
+export class UidSource {
+  readonly #taken: Set<string>;
+  readonly #last = new Map<string, string>();
+
+  constructor(graph: Graph) {
+    this.#taken = new Set(graph.targets.keys());
+  }
+
+  /** One above the highest number with this prefix, with as many digits if that has leading zeros. */
+  next(prefix: string): string {
+    let last = this.#last.get(prefix);
+    if (last === undefined) {
+      const numbers = [...this.#taken].filter((id) => id.startsWith(prefix)).map((id) => id.slice(prefix.length));
+      last = numbers
+        .filter((digits) => /^\d{1,15}$/.test(digits))
+        .reduce((a, b) => (Number(b) > Number(a) ? b : a), '0');
+    }
+    const number = String(Number(last) + 1).padStart(last.length, '0');
+    this.#last.set(prefix, number);
+    return this.#taken.has(prefix + number) ? this.next(prefix) : this.#take(prefix + number);
+  }
+
+  /** As StrictDoc names sections: by the initials of the document and the words of the title. */
+  forSection({ document, title = '' }: GraphNode): string {
+    const words = (text: string) => text.match(/[\p{L}\p{N}]+/gu) ?? [];
+    const initials = words(document.title).map(([first = '']) => first.toUpperCase());
+    const wanted = ['SECTION', document.uid ?? initials.join(''), ...words(title)].filter(Boolean).join('-');
+    let uid = wanted;
+    for (let count = 2; this.#taken.has(uid); count++) uid = `${wanted}-${count}`;
+    return this.#take(uid);
+  }
+
+  #take(uid: string): string {
+    this.#taken.add(uid);
+    return uid;
+  }
+}
+
+/** Gives a UID to each requirement whose grammar has a place for one, and to sections if asked. */
+export async function assignUids(edit: Edit, includeSections: boolean): Promise<void> {
+  const { graph } = edit.project;
+  const source = new UidSource(graph);
+  const textOf = textsOf(edit.project);
+  const changes: Change[] = [];
+  for (const node of graph.nodes) {
+    const { element, kind, document } = node;
+    const rule = element?.fields.find(({ name }) => name === 'UID');
+    if (node.uid !== undefined || !element || !rule || !takesFields(node)) continue;
+    // The hash covers the UID, so a new one would make a reviewed requirement drift.
+    if (node.comment?.stamp && !rule.required) continue;
+    const prefix = kind === 'requirement' ? prefixFor(element, document, node) : undefined;
+    const uid =
+      prefix !== undefined ? source.next(prefix) : kind === 'section' && includeSections && source.forSection(node);
+    if (!uid) continue;
+    changes.push(addField(textOf(node.at.path), node, 'UID', uid));
+    edit.note(node, `UID ${uid}`);
+  }
+  await edit.apply(changes);
+}
+
+/** Whether new nodes of this element get a MID. In Markdown, a grammar switches them on by declaring the field. */
+export const wantsMid = ({ enableMid, written }: GraphDocument, element: Element | undefined): boolean =>
+  enableMid ||
+  (element?.span !== undefined &&
+    element.fields.some(({ name, required }) => name === 'MID' && (required || written?.syntax === 'markdown')));
+
+/** The changes that give a MID to each document and node that should have one. */
+export function missingMids(project: Project): Change[] {
+  const { documents, nodes } = project.graph;
+  const textOf = textsOf(project);
+  const forDocuments = documents.flatMap(({ path, written, enableMid, mid }) =>
+    written && enableMid && mid === undefined
+      ? insertDocumentMid(written, newMid()).map((change) => ({ path, ...change }))
+      : [],
+  );
+  // Markdown prose can have fields only below a section that has some itself.
+  const hasPlace = ({ kind, container, document }: GraphNode) =>
+    kind !== 'text' || document.written?.syntax !== 'markdown' || container?.mid !== undefined;
+  const lacking = nodes.filter(
+    (node) => node.mid === undefined && takesFields(node) && wantsMid(node.document, node.element) && hasPlace(node),
+  );
+  // A fragment that several documents include can't give all its copies one MID.
+  const copies = new Map<unknown, number>();
+  for (const { written } of lacking) copies.set(written, (copies.get(written) ?? 0) + 1);
+  const single = lacking.filter(({ written }) => copies.get(written) === 1);
+  return [...forDocuments, ...single.map((node) => addField(textOf(node.at.path), node, 'MID', newMid()))];
+}
+
+export async function assignMids(edit: Edit): Promise<void> {
+  const counts = new Map<string, number>();
+  // The second round is for Markdown prose, below the sections that got their MID in the first.
+  for (let round = 0; round < 2; round++) {
+    const changes = missingMids(edit.project);
+    for (const { path } of changes) counts.set(path, (counts.get(path) ?? 0) + 1);
+    await edit.apply(changes);
+  }
+  for (const [path, count] of counts) edit.note(path, `${count} new MID${count === 1 ? '' : 's'}`);
+}

@@ -1,0 +1,85 @@
+import type { Document, Entry, Node } from '../../model/document.js';
+import type { Replacement } from '../../model/span.js';
+import { type Pair, renderField, renderMeta } from './render.js';
+
+/** A file's text with what the reader made of it. */
+export interface Written {
+  text: string;
+  syntax: Document['syntax'];
+}
+
+const insertion = (at: number, text: string): Replacement => ({ start: at, end: at, text });
+
+/** Inserts whole lines. A file with no final newline still has none afterwards. */
+export const insertLines = (text: string, at: number, lines: string): Replacement =>
+  insertion(at, at === text.length && !text.endsWith('\n') ? `\n${lines.slice(0, -1)}` : lines);
+
+function endOfLine(text: string, offset: number): number {
+  const end = text.indexOf('\n', offset);
+  return end < 0 ? text.length : end;
+}
+
+/** The start of the first line from `offset` on that isn't blank. */
+function skipBlankLines(text: string, offset: number): number {
+  let start = offset;
+  while (start < text.length && text.slice(start, endOfLine(text, start)).trim() === '')
+    start = endOfLine(text, start) + 1;
+  return Math.min(start, text.length);
+}
+
+function insertMeta(text: string, node: Node, pair: Pair, after: number | undefined): Replacement {
+  const headed = node.type !== 'TEXT' && !text.startsWith('**', node.span.start);
+  const below = headed ? Math.min(endOfLine(text, node.span.start) + 1, text.length) : node.span.start;
+  const first = skipBlankLines(text, below);
+  const typed = first < node.headEnd && /^\*\*type\*\*:/i.test(text.slice(first, first + 9));
+  const previous = after !== undefined && after >= first ? after : typed ? first : undefined;
+  if (previous !== undefined) {
+    const end = endOfLine(text, previous);
+    const continued = text.slice(previous, end).trimEnd().endsWith('\\');
+    return insertion(end, continued ? `\n${renderMeta([pair])} \\` : ` \\\n${renderMeta([pair])}`);
+  }
+  const block = renderMeta([['Type', node.type], pair]);
+  if (node.type === 'TEXT') return insertion(first, `${block}\n\n`);
+  if (node.type !== 'SECTION') return insertion(first, `${renderMeta([pair])} \\\n`);
+  return insertLines(text, below, `\n${block}\n${first === below && below < text.length ? '\n' : ''}`);
+}
+
+/** Adds a one-line field to a node, after those of its fields that `precede` names. */
+export function insertField(
+  { text, syntax }: Written,
+  node: Node,
+  pair: Pair,
+  precede: (name: string) => boolean,
+): Replacement {
+  const previous = node.fields.findLast(
+    ({ name, multiline }) => precede(name) && !(multiline && syntax === 'markdown'),
+  );
+  if (syntax === 'markdown') return insertMeta(text, node, pair, previous?.span.start);
+  return insertLines(
+    text,
+    previous?.span.end ?? Math.min(endOfLine(text, node.span.start) + 1, text.length),
+    renderField(pair),
+  );
+}
+
+/** Adds a MID to the header of an SDoc document. */
+export function insertDocumentMid({ header }: Document, mid: string): Replacement[] {
+  return header[0] ? [insertion(header[0].span.start, renderField(['MID', mid]))] : [];
+}
+
+/** The end of the last line before `offset` that isn't blank, with its newline. */
+function endOfContent(text: string, offset: number): number {
+  return Math.min(endOfLine(text, text.slice(0, offset).trimEnd().length) + 1, offset);
+}
+
+/** Adds a node's text as the last inside `parent`, or else in the file. */
+export function appendNode({ text, syntax }: Written, parent: Node | undefined, rendered: string): Replacement {
+  const inside =
+    parent && (syntax === 'markdown' ? parent.span.end : (parent.entries.at(-1)?.span.end ?? parent.headEnd));
+  return insertLines(text, endOfContent(text, inside ?? text.length), `\n${rendered}`);
+}
+
+/** Takes a node or an include out, with the empty lines that set it apart. */
+export function removeEntry({ text, syntax }: Written, { span }: Entry): Replacement {
+  return { start: syntax === 'markdown' ? span.start : endOfContent(text, span.start), end: span.end, text: '' };
+}
