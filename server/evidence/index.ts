@@ -41,7 +41,7 @@ export function readReport(path: string, text: string): Reading<Report> {
   if (!text.trim()) return { diagnostics: [badReport(startOf(path), 'the report is empty')] };
   if (/^\s*<[?!A-Za-z]/.test(text)) return readXmlReport(path, text);
   if (/^\s*\{/.test(text)) return readCoverageJson(path, text);
-  if (/^[^\S\n]*SF:/m.test(text) && /^\s*(?:#.*\n\s*)*(?:TN|SF|VER):/.test(text)) return readLcov(path, text);
+  if (/^[^\S\n]*SF:/m.test(text) && /^\s*(?:#.*\n\s*){0,1000}(?:TN|SF|VER):/.test(text)) return readLcov(path, text);
   const lines = readTapLines(text);
   if (lines.some(({ kind }) => kind !== 'remark')) return readTap(path, lines);
   return unknown(startOf(path), 'the file holds no test results or coverage data of a known format');

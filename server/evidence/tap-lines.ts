@@ -7,7 +7,8 @@ export type TapLine = { line: number; depth: number } & (
 );
 
 /** What the kernel's log puts before a line: the journal's head, a level, a time, a caller. */
-const LOG_PREFIX = /^(?:\S[^#]{0,60}? kernel: )?(?:<\d+>|kern {2}:\w+ *: )?(?:(?:\[[^\]]*\d[^\]]*\])+ ?)?/;
+const LOG_PREFIX =
+  /^(?:\S[^#]{0,60}? kernel: )?(?:<\d+>|kern {2}:\w+ *: )?(?:(?:\[[^\]\d]{0,40}\d[^\]]{0,40}\]){1,4} ?)?/;
 const COLOUR = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*[mK]`, 'g');
 const RESULT = /^(not )?ok(?:\s+(\d+))?(?:\s+(.*))?$/s;
 /** kselftest nests a program's output by putting `# ` before it, which outweighs any indent. */

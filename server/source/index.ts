@@ -1,6 +1,7 @@
-import { byLocation, type Diagnostic } from '../model/diagnostic.js';
+import { byLocation, type Diagnostic, error } from '../model/diagnostic.js';
 import type { Reading } from '../model/document.js';
 import type { ScanOptions, SourceScan } from '../model/source.js';
+import { startOf } from '../model/span.js';
 import { outlineC } from './c/index.js';
 import { linkMarkers } from './markers/link.js';
 import { MARKER_SIGN } from './markers/syntax.js';
@@ -17,6 +18,8 @@ import { SourceText } from './text.js';
 export { definitionsOf, findItems, searchWord } from './names.js';
 export { isTestPath } from './outline.js';
 export { loadParser, type SyntaxNode } from './parser.js';
+
+type Scanned = Required<Reading<SourceScan>>;
 
 const C_FILE = /\.(?:[ch](?:pp|xx|\+\+)?|cc|hh|inl|ipp|tpp|ino|cuh?)$/i;
 /** Tags in these are examples. */
@@ -41,13 +44,8 @@ const mayHoldMarkers = (text: string, { markers }: ScanOptions): boolean => mark
 export const mayHoldTraces = (text: string, options: ScanOptions): boolean =>
   mayHoldTags(text, options) || mayHoldMarkers(text, options);
 
-/** Finds the items, markers and requirements of a source file. */
-export function scanSource(
-  path: string,
-  text: string,
-  options: ScanOptions,
-): Reading<SourceScan> & { value: SourceScan } {
-  const source = new SourceText(path, text);
+function scan(source: SourceText, options: ScanOptions): Scanned {
+  const { path, text } = source;
   const outline = (LANGUAGES.find(([name]) => name.test(path))?.[1] ?? outlinePlain)(path, text);
   const placement = place(source, outline);
   const plain = outline.plain === true;
@@ -60,4 +58,18 @@ export function scanSource(
   for (const link of [...requirements, ...markers]) link.begin = items[link.item ?? -1]?.begin ?? link.begin;
   const value = { lineCount: source.lineCount, items, markers, requirements };
   return { value, diagnostics: diagnostics.sort(byLocation) };
+}
+
+/** Finds the items, markers and requirements of a source file. */
+export function scanSource(path: string, text: string, options: ScanOptions): Scanned {
+  const source = new SourceText(path, text);
+  try {
+    return scan(source, options);
+  } catch (thrown) {
+    // A pattern runs out of stack on a construct with millions of parts.
+    if (!(thrown instanceof RangeError)) throw thrown;
+    const fix = 'If the file is generated, add it to exclude_source_paths.';
+    const fault = error('unreadable', startOf(path), 'a part of the file is too long to be scanned', { fix });
+    return { value: { lineCount: source.lineCount, items: [], markers: [], requirements: [] }, diagnostics: [fault] };
+  }
 }

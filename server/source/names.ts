@@ -41,6 +41,7 @@ function matching(items: SourceItem[], pattern: string): SourceItem[] {
 function named(items: SourceItem[], name: string): SourceItem[] {
   const wanted = canonical(name);
   const ways: ((item: SourceItem) => boolean)[] = [
+    (item) => item.name === name,
     (item) => canonical(item.name) === wanted,
     (item) => item.aliases.some((alias) => canonical(alias) === wanted),
     (item) => [item.name, ...item.aliases].some((own) => canonical(own).endsWith(`::${wanted}`)),

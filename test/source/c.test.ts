@@ -81,6 +81,7 @@ describe('a C file', () => {
   it('parts a macro with no semicolon from the function after it', () => {
     const text = lines('REGISTER(f)', '', '/* Doc. */', '__section(".x")', 'static int', 'g(void)', '{', '}');
     expect(itemsOf('a.c', text)).toEqual(['other REGISTER(f) 1-1', 'function g 3-8']);
+    expect(itemsOf('a.c', lines('ALL_TYPES_xxx', '#undef TYPE', 'int g(void) {}')).at(-1)).toBe('function g 3-3');
   });
 
   it('reads both branches of a conditional that hold whole functions, and none that is never compiled', () => {

@@ -93,3 +93,8 @@ it('scans any damaged file, with sound places, and finds nothing in one that the
 it('filters out ordinary code', () => {
   expect(mayHoldTraces('// SPDX-License-Identifier: MIT\nint relation[2];\n', OPTIONS)).toBe(false);
 });
+
+it('reports a construct that is too long to scan', () => {
+  const { diagnostics } = scanSource('a.c', `// [${'a,'.repeat(6e6)}\n// [/a]\n`, OPTIONS);
+  expect(diagnostics).toMatchObject([{ code: 'unreadable', severity: 'error' }]);
+});

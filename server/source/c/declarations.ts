@@ -20,7 +20,7 @@ export const LONGEST_HEAD = 4000;
 
 const STOP = /[;{}(]/g;
 const LABEL = /(?:public|protected|private|signals|Q_SIGNALS)(?:\s+\w+)?\s*:(?!:)/y;
-const MACRO = /[A-Za-z_]\w*[^\S\n]*(?=\()|[A-Z_][A-Z\d_]+\b/y;
+const MACRO = /[A-Za-z_]\w*[^\S\n]*(?=\()|_*[A-Z][A-Z\d_]\w*/y;
 const NAMESPACE = /\bnamespace\b([\w\s:]*)(?:\(\s*\)\s*)?$|\bextern\s*"\s*"\s*$/;
 const RECORD = /\b(struct|class|union|enum)\b(?:\s*(?:\w+\s*\(\s*\)|\[\s*\]))*((?:[\w\s<>]|::)*)(?::(?!:).*)?$/s;
 const OLD_STYLE = /\w\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)\s*[A-Za-z]/;
