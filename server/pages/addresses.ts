@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { outermost } from '../graph/nodes.js';
 import type { GraphDocument, GraphNode, GraphSource, Target } from '../graph/types.js';
 import type { Project } from '../project/types.js';
+import { onceEach } from './once.js';
 
 /** What follows a document's name in the address of each of its screens. */
 export const DOCUMENT_SUFFIXES = {
@@ -53,9 +54,12 @@ export function createAddresses({ config, graph }: Project): Addresses {
   const names = nameDocuments(graph.documents);
   const document: Addresses['document'] = (shown, screen = 'document') =>
     `${folder}/${names.get(shown)}${DOCUMENT_SUFFIXES[screen]}`;
+  const onScreen: Addresses['node'] = (node, screen) =>
+    document(outermost(node.document), screen) + fragment(node.anchor);
+  const onDocument = onceEach(onScreen);
   return {
     document,
-    node: (node, screen) => document(outermost(node.document), screen) + fragment(node.anchor),
+    node: (node, screen) => (screen ? onScreen(node, screen) : onDocument(node)),
     target: (target) =>
       document(outermost(target.document)) + fragment(target.anchor || (target.document.includedAs?.anchor ?? '')),
     source: ({ path }, line) => `_source_files/${encodePath(path)}.html${line ? `#L${line}` : ''}`,

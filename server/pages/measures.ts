@@ -1,9 +1,9 @@
-import { flattenNodes } from '../graph/nodes.js';
-import type { Graph, GraphDocument, GraphNode } from '../graph/types.js';
+import { flattenNodes, outermost } from '../graph/nodes.js';
+import type { Graph, GraphNode } from '../graph/types.js';
 import { fieldValue } from '../model/document.js';
 import type { Gap } from './answers/catalog.js';
 import { MEASURES, type Measure } from './answers/labels.js';
-import { onceEach } from './once.js';
+import { groupBy, onceEach } from './once.js';
 
 /** Nodes that describe tests are counted as tests, not as requirements that need some. */
 export const isRequirement = (node: GraphNode): boolean => node.kind === 'requirement' && !node.verification.isTest;
@@ -20,11 +20,7 @@ export function codeOf(node: GraphNode): GraphNode['code'] {
 
 export const statusOf = (node: GraphNode): string | undefined => fieldValue(node.fields, 'STATUS')?.trim() || undefined;
 
-function isInRoot(node: GraphNode): boolean {
-  let document: GraphDocument | undefined = node.document;
-  while (document && !document.root) document = document.includedAs?.document;
-  return document !== undefined;
-}
+const isInRoot = ({ document }: GraphNode): boolean => document.root || outermost(document).root;
 
 /** What the measures of single nodes need to know about the whole project. */
 export const factsOf = onceEach((graph: Graph) => {
@@ -32,11 +28,17 @@ export const factsOf = onceEach((graph: Graph) => {
   const implemented = new Set(requirements.filter((node) => codeOf(node).length > 0));
   const hasCode = implemented.size > 0;
   for (const node of implemented) for (const { parent } of node.parents) implemented.add(parent);
+  const byDocument = [...groupBy(requirements, ({ document }) => outermost(document))];
+  /** The documents in which at least half of the requirements pass a test. */
+  const mostly = (test: (node: GraphNode) => boolean) =>
+    new Set(byDocument.flatMap(([document, nodes]) => (2 * nodes.filter(test).length >= nodes.length ? document : [])));
   return {
     implemented,
     hasCode,
     hasTests: graph.nodes.some(({ verification, comment }) => comment || verification.verdict !== 'untested'),
-    refined: new Set(requirements.filter(isRefined).map(({ document }) => document)),
+    hasRoot: graph.documents.some(({ root }) => root),
+    derived: mostly((node) => node.parents.length > 0),
+    refined: mostly(isRefined),
   };
 });
 type Facts = ReturnType<typeof factsOf>;
@@ -106,13 +108,17 @@ export const projectTally = onceEach((graph: Graph) =>
   ),
 );
 
-/** What a requirement lacks. The lowest level of a project that links no code can have nothing below it. */
+/**
+ * What a requirement lacks. Where no document is marked as the root, or no code is linked, the top or the bottom level
+ * has to be told from what the other requirements of its document have.
+ */
 export function gapsOf(graph: Graph, node: GraphNode): Gap[] {
   if (!isRequirement(node)) return [];
   const facts = factsOf(graph);
+  const document = outermost(node.document);
   const gaps: Gap[] = [];
-  if (graph.links.length > 0 && TESTS['no-parent'](node, facts)) gaps.push('parent');
-  if (!isTraced(node) && (facts.hasCode || node.document.root || facts.refined.has(node.document))) gaps.push('below');
+  if (TESTS['no-parent'](node, facts) && (facts.hasRoot || facts.derived.has(document))) gaps.push('parent');
+  if (!isTraced(node) && (facts.hasCode || isInRoot(node) || facts.refined.has(document))) gaps.push('below');
   if (facts.hasTests && node.verification.verdict !== 'passed') gaps.push('test');
   return gaps;
 }

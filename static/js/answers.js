@@ -6,6 +6,16 @@ window.plumbline = { receive: (name, value) => received.set(name, value) };
 
 const load = (name) => loadScript(`${name}.js`).then(() => received.get(name));
 
+function unpack({ columns }) {
+  const records = Array.from(columns[0]?.[2] ?? [], () => ({}));
+  for (const [key, values, picks] of columns) {
+    picks.forEach((pick, index) => {
+      if (pick > 0) records[index][key] = values[pick - 1];
+    });
+  }
+  return records;
+}
+
 const ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 
 let started;
@@ -18,7 +28,8 @@ export function offline() {
         config: { escapeFunction: (value) => String(value).replace(/[&<>"']/g, (found) => ENTITIES[found]) },
         render: (name, data) => templates[name].call(engine, data),
       };
-      return createOffline(catalog, () => load('subjects'), engine.render);
+      const subjects = () => load('subjects').then(unpack);
+      return createOffline({ ...catalog.rest, entries: unpack(catalog) }, subjects, engine.render);
     },
     (error) => {
       started = undefined;

@@ -40,6 +40,7 @@ function sortRows(table, sort) {
 
 function showColumns({ form, table }) {
   const shown = all('[name=column]', form).map(({ checked }) => checked);
+  form.querySelector('summary small').textContent = `${shown.filter(Boolean).length} of ${shown.length}`;
   for (const row of [table.tHead.rows[0], ...rowsOf(table)]) {
     shown.forEach((show, column) => {
       if (row.cells[column].hidden === show) row.cells[column].hidden = !show;

@@ -36,7 +36,8 @@ export async function exportSite(
   const folder = decodeURIComponent(assetsFolder(site));
   for (const [name, { content }] of assetsOf(site)) if (!unused.has(name)) output.write(folder + name, content());
   output.write(`${folder}answers.js`, answersScript(templates));
-  output.write(`${folder}catalog.js`, dataScript('catalog', library.catalog));
+  const { entries, ...rest } = library.catalog;
+  output.write(`${folder}catalog.js`, dataScript('catalog', entries, rest));
   output.write(`${folder}subjects.js`, dataScript('subjects', await library.subjects()));
   return output.finish();
 }

@@ -28,7 +28,6 @@ export function chipOf(page: Page, node: GraphNode, field: Field) {
   const isList = name === 'TAGS' || type === 'Tag' || type === 'MultipleChoice';
   return {
     label: labelOf(node, name),
-    status: name === 'STATUS',
     values: isList ? splitList(value) : [shortId(value.trim())],
     html: marks?.length || value.includes('://') ? fieldHtml(page, node, field) : undefined,
   };

@@ -1,5 +1,5 @@
 import { shortId } from '../../graph/nodes.js';
-import type { GraphNode } from '../../graph/types.js';
+import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { fragment } from '../addresses.js';
 import { PAGES, withParameters } from '../answers/labels.js';
 import type { Page } from '../page.js';
@@ -13,7 +13,7 @@ import { relationsOf } from './relations.js';
 
 const DEEPEST_HEADING = 6;
 
-export const graphHref = (page: Page, node: GraphNode): string | undefined =>
+const graphHref = (page: Page, node: GraphNode): string | undefined =>
   page.href(withParameters(PAGES.graph, { node: keyOf(page.site, node) }));
 
 /** A link that goes on working when the node moves, if it has an ID; otherwise one to where it is now. */
@@ -21,6 +21,11 @@ function stableHref(page: Page, node: GraphNode): string {
   const key = keyOf(page.site, node);
   return ((key === node.uid || key === node.mid) && page.href(PAGES.home + fragment(key))) || fragment(node.anchor);
 }
+
+const includedView = ({ site, href }: Page, document: GraphDocument) => ({
+  path: document.path,
+  href: site.hasDocumentPage(document) ? href(site.addresses.document(document)) : undefined,
+});
 
 function codeOnDemand(page: Page, node: GraphNode) {
   const { site, standalone } = page;
@@ -51,7 +56,7 @@ export function nodeView(page: Page, node: GraphNode) {
     level: Math.min(DEEPEST_HEADING, depthOf(node) + 2),
     nested: node.container?.kind === 'requirement',
     id: id && { full: id, short: shortId(id) },
-    included: node.includes?.path,
+    included: node.includes && includedView(page, node.includes),
     stable: stableHref(page, node),
     graph: node.kind === 'requirement' ? graphHref(page, node) : undefined,
     badges: badgesOf(page, node),

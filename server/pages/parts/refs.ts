@@ -36,11 +36,12 @@ export const farEnd = (link: Link, way: Way): GraphNode => (way === 'parents' ? 
 
 export const roleOf = (link: Link, way: Way): string | undefined => (way === 'parents' ? link.roleUp : link.roleDown);
 
-export const linkRef = (page: Page, link: Link, way: Way): Ref => ({
-  ...nodeRef(page, farEnd(link, way)),
-  role: roleOf(link, way),
-  suspect: link.suspect !== undefined,
-});
+export function linkRef(page: Page, link: Link, way: Way): Ref {
+  const ref = nodeRef(page, farEnd(link, way));
+  ref.role = roleOf(link, way);
+  ref.suspect = link.suspect !== undefined;
+  return ref;
+}
 
 export const linesOf = ({ begin, end }: { begin: number; end: number }): string =>
   begin === end ? String(begin) : `${begin}–${end}`;

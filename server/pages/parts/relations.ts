@@ -1,39 +1,32 @@
+import { shortId } from '../../graph/nodes.js';
 import type { GraphNode } from '../../graph/types.js';
 import type { Relation } from '../../model/document.js';
 import type { RelationType } from '../../model/grammar.js';
 import { listAddress } from '../answers/labels.js';
 import { codeOf, gapsOf } from '../measures.js';
 import type { Page } from '../page.js';
+import { placedProblems } from './placed-problems.js';
 import { codeView, farEnd, keyOf, linkRef, nodeRef, testView, type Way } from './refs.js';
 
 /** Past this many, a node's parents or children are a list of their own. */
 const MOST_LINKS = 200;
 
-const samePath = (written: string): string => written.replaceAll('\\', '/').replace(/^(?:\.\/)+/, '');
-
 /** The relations of a type that lead nowhere. They stay in sight, as text. */
-export function unresolved(node: GraphNode, type: RelationType): { text: string; role: string | undefined }[] {
+export function unresolved({ site }: Page, node: GraphNode, type: RelationType) {
   const written = node.relations.filter((relation) => relation.type === type);
   if (written.length === 0) return [];
   const way = type === 'Parent' ? 'parents' : 'children';
   const ids = new Set(node[way].map((link) => farEnd(link, way)).flatMap(({ uid, mid }) => [uid, mid]));
-  const isLinked = (relation: Relation): boolean => {
-    if (type !== 'File') return ids.has(relation.value);
-    const name = relation.function ?? relation.class;
-    return node.code.some(
-      ({ source, item, begin, at }) =>
-        (at.path === (relation.path ?? node.at.path) &&
-          at.line >= relation.span.line &&
-          at.line <= relation.valueSpan.line) ||
-        (source.path === samePath(relation.value) &&
-          (name === undefined || item?.name === name || item?.aliases.includes(name)) &&
-          (relation.lines === undefined || relation.lines[0] === begin)),
-    );
-  };
+  const faults = placedProblems(site).at(node);
+  const isLinked = ({ value, valueSpan }: Relation): boolean =>
+    type === 'File'
+      ? site.project.config.scan === 'all' &&
+        !faults.some(({ code, line }) => code === 'missing-code' && line === valueSpan.line)
+      : ids.has(value);
   return written
     .filter((relation) => !isLinked(relation))
     .map(({ value, role, lines, ...relation }) => ({
-      text: [value, relation.function ?? relation.class ?? lines?.join('–')].filter(Boolean).join(': '),
+      text: [shortId(value), relation.function ?? relation.class ?? lines?.join('–')].filter(Boolean).join(': '),
       role,
     }));
 }
@@ -53,7 +46,7 @@ function linked(page: Page, node: GraphNode, way: Way) {
     list,
     count: links.length,
     refs: (list ? links.slice(0, MOST_LINKS) : links).map((link) => linkRef(page, link, way)),
-    missing: unresolved(node, way === 'parents' ? 'Parent' : 'Child'),
+    missing: unresolved(page, node, way === 'parents' ? 'Parent' : 'Child'),
   };
 }
 
@@ -64,7 +57,7 @@ export function relationsOf(page: Page, node: GraphNode) {
     parents: linked(page, node, 'parents'),
     children: linked(page, node, 'children'),
     code: codeOf(node).map((link) => codeView(page, link)),
-    files: unresolved(node, 'File'),
+    files: unresolved(page, node, 'File'),
     tests: tests.map((test) => testView(page, test)),
     exercised: exercised?.lines ? exercised : undefined,
     mentions: [...new Set([...node.mentionedBy, ...(node.includes?.mentionedBy ?? [])])].map((from) =>

@@ -25,9 +25,24 @@ const links = (way: Way): Column['cell'] => {
   const type = way === 'parents' ? 'Parent' : 'Child';
   return (page, node) => ({
     refs: linksOf(node, way).map((link) => linkRef(page, link, way)),
-    missing: unresolved(node, type),
+    missing: unresolved(page, node, type),
   });
 };
+
+/** Roughly, in pixels: what each size takes, and what a laptop's window has. */
+const WIDTHS = { short: 95, medium: 220, long: 340 };
+const ROOM = 1340;
+
+/** Leaves out further texts, from the last, until the table fits the window. */
+function fitted(columns: Column[]): Column[] {
+  let width = columns.reduce((sum, { size, hidden }) => sum + (hidden ? 0 : WIDTHS[size]), 0);
+  for (const column of columns.toReversed()) {
+    if (width <= ROOM || column.size !== 'medium' || !column.key.startsWith('field-')) continue;
+    column.hidden = true;
+    width -= WIDTHS.medium;
+  }
+  return columns;
+}
 
 function fieldColumns(nodes: readonly GraphNode[]): Column[] {
   const columns = new Map<string, Column>();
@@ -64,7 +79,7 @@ const columnsOf = onceEach(({ site }: Page) =>
     const where = (test: (node: GraphNode) => unknown, column: Column): Column[] => (nodes.some(test) ? [column] : []);
     const related = (way: Way, type: string) => (node: GraphNode) =>
       linksOf(node, way).length > 0 || node.relations.some((relation) => relation.type === type);
-    return [
+    return fitted([
       { key: 'number', label: 'No.', size: 'short', cell: (_, node) => ({ text: node.number }) },
       { key: 'type', label: 'Type', size: 'short', hidden: true, cell: (_, node) => ({ text: node.type }) },
       ...where(shownId, { key: 'id', label: 'ID', size: 'short', cell: idCell }),
@@ -93,7 +108,7 @@ const columnsOf = onceEach(({ site }: Page) =>
         size: 'short',
         cell: (page, node) => ({
           code: codeOf(node).map((link) => codeView(page, link)),
-          missing: unresolved(node, 'File'),
+          missing: unresolved(page, node, 'File'),
         }),
       }),
       ...where((node) => verdictOf(site.project.graph, node), {
@@ -102,7 +117,7 @@ const columnsOf = onceEach(({ site }: Page) =>
         size: 'short',
         cell: (page, node) => ({ badges: badgesOf(page, node) }),
       }),
-    ];
+    ]);
   }),
 );
 
@@ -115,7 +130,7 @@ export const TABLE_ROWS: RowScreen = {
       rows: nodes.map((node) => ({
         anchor: node.anchor,
         kind: node.kind,
-        cells: columns.map(({ cell, hidden }) => ({ hidden, ...cell(page, node) })),
+        cells: columns.map(({ cell, hidden }) => Object.assign(cell(page, node), { hidden })),
       })),
     };
   },

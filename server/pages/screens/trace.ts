@@ -1,20 +1,32 @@
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { fragment } from '../addresses.js';
+import type { Ref } from '../answers/catalog.js';
+import type { Badge } from '../answers/labels.js';
 import { codeOf, gapsOf } from '../measures.js';
 import type { Page, Screen } from '../page.js';
 import { documentHead } from '../parts/document-head.js';
 import { statementHtml } from '../parts/fields.js';
-import { graphHref } from '../parts/node.js';
-import { badgesOf, codeView, farEnd, linkRef, marksOf, nodeRef, testView, type Way } from '../parts/refs.js';
+import { codeView, farEnd, linkRef, marksOf, nodeRef, testView, type Way } from '../parts/refs.js';
 import { linksOf, unresolved } from '../parts/relations.js';
 import { type RowScreen, rowsOf } from '../parts/rows.js';
 
 /** A longer chain goes on in the deep trace of the last node drawn, which keeps a site's size linear. */
 const DEEPEST = 8;
 
+interface Card {
+  ref: Ref;
+  marks: Badge[];
+  /** Only a card that a later one points back to needs an ID. */
+  id?: string;
+  again?: string;
+  html?: string | undefined;
+  beyond?: object;
+  goesOn?: string | undefined;
+}
+
 /** Draws each node once on each side of a page. Where it comes up again, it points back. */
 function createDrawer(page: Page, deep: boolean, part: number) {
-  const drawn = { parents: new Map<GraphNode, { id?: string }>(), children: new Map<GraphNode, { id?: string }>() };
+  const drawn = { parents: new Map<GraphNode, Card>(), children: new Map<GraphNode, Card>() };
   let repeats = 0;
 
   function beyond(node: GraphNode, way: Way, depth: number): object {
@@ -22,21 +34,21 @@ function createDrawer(page: Page, deep: boolean, part: number) {
     return {
       nodes: linksOf(node, way).map((link) => {
         const far = farEnd(link, way);
-        const card = { ref: linkRef(page, link, way), marks: marksOf(page, far) };
+        const card: Card = { ref: linkRef(page, link, way), marks: marksOf(page, far) };
         const first = drawn[way].get(far);
+        const leads = linksOf(far, way).length > 0 || (down && far.code.length + far.verification.tests.length > 0);
         if (first) {
           first.id ??= `pl-drawn-${part}-${++repeats}`;
-          return { ...card, again: fragment(first.id) };
+          card.again = fragment(first.id);
+          return card;
         }
-        const place = {};
-        const leads = linksOf(far, way).length > 0 || (down && far.code.length + far.verification.tests.length > 0);
-        if (!deep || leads) drawn[way].set(far, place);
-        if (!deep) return { ...card, place, html: statementHtml(page, far) };
-        if (!leads) return card;
-        if (depth < DEEPEST) return { ...card, place, beyond: beyond(far, way, depth + 1) };
-        return { ...card, place, goesOn: page.href(page.site.addresses.node(far, 'deepTrace')) };
+        drawn[way].set(far, card);
+        if (!deep) card.html = statementHtml(page, far);
+        else if (leads && depth < DEEPEST) card.beyond = beyond(far, way, depth + 1);
+        else if (leads) card.goesOn = page.href(page.site.addresses.node(far, 'deepTrace'));
+        return card;
       }),
-      missing: [...unresolved(node, down ? 'Child' : 'Parent'), ...(down ? unresolved(node, 'File') : [])],
+      missing: [...unresolved(page, node, down ? 'Child' : 'Parent'), ...(down ? unresolved(page, node, 'File') : [])],
       code: down ? codeOf(node).map((link) => codeView(page, link)) : [],
       tests: down ? node.verification.tests.map((test) => testView(page, test)) : [],
     };
@@ -47,9 +59,11 @@ function createDrawer(page: Page, deep: boolean, part: number) {
 const isTraced = (node: GraphNode): boolean =>
   node.kind === 'requirement' || node.parents.length + node.children.length + node.code.length > 0;
 
+const holdsTraced = (node: GraphNode): boolean => node.nodes.some((inner) => isTraced(inner) || holdsTraced(inner));
+
 const traceRows = (deep: boolean): RowScreen => ({
   template: '/partials/trace-rows',
-  shows: (node) => isTraced(node) || node.kind === 'section',
+  shows: (node) => isTraced(node) || (node.kind === 'section' && holdsTraced(node)),
   view(page, nodes, _, part) {
     const draw = createDrawer(page, deep, part);
     return {
@@ -60,8 +74,7 @@ const traceRows = (deep: boolean): RowScreen => ({
           anchor,
           ref: { ...nodeRef(page, node), title: node.title?.trim() },
           html: statementHtml(page, node),
-          badges: badgesOf(page, node),
-          graph: graphHref(page, node),
+          badges: marksOf(page, node),
           gaps: gapsOf(page.site.project.graph, node),
           above: draw(node, 'parents'),
           below: draw(node, 'children'),

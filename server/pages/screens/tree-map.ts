@@ -8,7 +8,7 @@ import { titleOf } from '../parts/refs.js';
 import { type Rectangle, squarify } from '../parts/squarify.js';
 
 /** The shape that the map has on a wide screen. Tiles are placed in percentages, so it fits any other. */
-const MAP: Rectangle = { x: 0, y: 0, width: 200, height: 100 };
+const MAP: Rectangle = { x: 0, y: 0, width: 220, height: 100 };
 /** Smaller tiles than this many would give can't be read or hit, so the map then stops at documents. */
 const MOST_TILES = 120;
 

@@ -1,5 +1,5 @@
 import MiniSearch from 'minisearch';
-import { fold, isUnspaced, termsOf } from './words.js';
+import { fold, isUnspaced, termsOf, wantedTerms } from './words.js';
 
 export interface Searchable {
   /** What tells it from the others, also after the project is loaded again. */
@@ -36,7 +36,7 @@ export class TextIndex<T extends Searchable> {
     tokenize: termsOf,
     processTerm: (term) => term,
     searchOptions: {
-      tokenize: (text) => termsOf(text).slice(0, MOST_TERMS),
+      tokenize: (text) => wantedTerms(text).slice(0, MOST_TERMS),
       combineWith: 'AND',
       boost: { id: 4, title: 3 },
       prefix: true,

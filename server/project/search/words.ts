@@ -49,3 +49,7 @@ export function wordsOf(text: string): Word[] {
 
 export const termsOf = (text: string): string[] =>
   ASCII.test(text) ? (text.toLowerCase().match(/[a-z0-9]+/g) ?? []) : wordsOf(text).map(({ term }) => term);
+
+/** The terms to look for. The lone last character of a Chinese or Japanese word is in the pair before it already. */
+export const wantedTerms = (text: string): string[] =>
+  wordsOf(text).flatMap(({ term, end }, index, words) => (words[index - 1]?.end === end ? [] : term));

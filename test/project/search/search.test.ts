@@ -1,0 +1,83 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { excerpt } from '../../../server/project/search/excerpt.js';
+import { TextIndex } from '../../../server/project/search/text-index.js';
+import { termsOf } from '../../../server/project/search/words.js';
+
+const item = (id, text, title) => ({ address: `a.html#${id}`, id, text, title });
+
+async function finder(...items) {
+  const index = new TextIndex();
+  await index.update(items);
+  return async (text) => (await index.search(text)).map(({ item }) => item.id);
+}
+
+describe('search', () => {
+  it('puts an exact ID first, then IDs that start so, then texts that name it', async () => {
+    const find = await finder(
+      item('OTHER-1', 'See REQ-4, REQ-4 and REQ-4.', 'REQ-4'),
+      item('REQ-42', 'Later.'),
+      item('REQ-4', 'Exact.'),
+      item('REQ-5', 'Unrelated.'),
+    );
+    expect(await find(' req-4 ')).toEqual(['REQ-4', 'REQ-42', 'OTHER-1']);
+  });
+
+  it('needs every word, and forgives a slip in a word but not in a number', async () => {
+    const find = await finder(item('A', 'semaphore timeout 1000'), item('B', 'semaphore count'));
+    expect(await find('semafore time')).toEqual(['A']);
+    expect(await find('1001')).toEqual([]);
+  });
+
+  it.each([
+    ['Größe der Kühlung', 'grosse kuhlung'],
+    ['cafe\u0301', 'café'],
+    ['resume', 'RÉSUMÉ'],
+    ['Давление в баке', 'давлен'],
+    ['ＵＡＲＴ通信', 'uart'],
+    ['システムは温度を監視する', '温度'],
+    ['システムは温度を監視する', 'システム'],
+    ['系统应当记录错误', '记录错误'],
+    ['系统应当记录错误', '误'],
+    ['시스템은 온도를 감시한다', '온도'],
+    ['call wdt_feed() often', 'wdt_feed'],
+  ])('finds "%s" by "%s"', async (text, typed) => {
+    const find = await finder(item('A', text), item('B', '错过 记忆 温かい other'));
+    expect(await find(typed)).toEqual(['A']);
+  });
+
+  it('after any updates answers as a fresh index does', async () => {
+    const words = ['pump', 'valve', 'tank', 'drain'];
+    const state = fc.dictionary(fc.constantFrom('A', 'B', 'C'), fc.subarray(words));
+    const property = fc.asyncProperty(fc.array(state, { minLength: 1, maxLength: 5 }), async (states) => {
+      const index = new TextIndex();
+      for (const each of states) void index.update(Object.entries(each).map(([id, own]) => item(id, own.join(' '))));
+      for (const word of words) {
+        const expected = Object.keys(states.at(-1)).filter((id) => states.at(-1)[id].includes(word));
+        expect((await index.search(word)).map(({ item }) => item.id).sort()).toEqual(expected.sort());
+      }
+    });
+    await fc.assert(property, { seed: 1 });
+  });
+});
+
+describe('an excerpt', () => {
+  const shown = (pieces) => pieces.map(({ text, hit }) => (hit ? `[${text}]` : text)).join('');
+
+  it('starts near the first match, and keeps the text as it was written', () => {
+    const text = `${'word '.repeat(100)}la Température monte ${'word '.repeat(100)}`;
+    expect(shown(excerpt(text, ['temperature'], 80))).toMatch(/^…( word){9,12} la \[Température\] monte( word){1,3}…$/);
+  });
+
+  it('joins the overlapping pairs of a Chinese word', () => {
+    expect(shown(excerpt('系统应当记录错误。', termsOf('记录错误')))).toBe('系统应当[记录错误]。');
+  });
+
+  it('loses nothing of a text that fits', () => {
+    const property = fc.property(fc.string({ unit: 'grapheme' }), (text) => {
+      const pieces = excerpt(text, termsOf(text).slice(0, 3));
+      expect(pieces.map((piece) => piece.text).join('')).toBe(text);
+    });
+    fc.assert(property, { seed: 1 });
+  });
+});
