@@ -1,10 +1,11 @@
 import { shortId } from '../graph/nodes.js';
-import { subjectOf } from '../graph/query/index.js';
+import { type QuerySubject, subjectOf } from '../graph/query/index.js';
 import type { GraphNode } from '../graph/types.js';
 import type { TextIndex } from '../project/search/text-index.js';
 import { type Catalog, type Edge, type Entry, finder, type Library } from './answers/catalog.js';
 import { codeOf, factsOf, gapsOf, measurer, statusOf, tally } from './measures.js';
 import { once, onceEach } from './once.js';
+import { fieldsInView } from './parts/in-view.js';
 import { placedProblems } from './parts/placed-problems.js';
 import { holdsText, plainText } from './parts/plain-text.js';
 import { codeRef, farEnd, roleOf, shownId, testRef, verdictOf, type Way } from './parts/refs.js';
@@ -15,11 +16,16 @@ const NO_KEYWORDS = new Set(['MID', 'UID', 'TITLE', 'HASH', 'LEVEL', 'PREFIX']);
 const unlessEmpty = <T>(items: T[]): T[] | undefined => (items.length > 0 ? items : undefined);
 
 function keywordsOf(node: GraphNode): string {
-  const values = node.fields.filter((field) => !NO_KEYWORDS.has(field.name) && !holdsText(node, field));
+  const values = fieldsInView(node).filter((field) => !NO_KEYWORDS.has(field.name) && !holdsText(node, field));
   return [...values.map(({ value }) => value), ...node.code.flatMap(({ item }) => item?.name ?? [])].join(' ');
 }
 
-export const catalogOf = onceEach((site: Site): Catalog => {
+function subjectInView(node: GraphNode): QuerySubject {
+  const fields = fieldsInView(node);
+  return subjectOf(fields === node.fields ? node : { ...node, fields });
+}
+
+const catalogOf = onceEach((site: Site): Catalog => {
   const { project, addresses } = site;
   const { graph } = project;
   const indices = new Map(graph.nodes.map((node, index) => [node, index]));
@@ -70,14 +76,13 @@ export const catalogOf = onceEach((site: Site): Catalog => {
 });
 
 /** `index` may hold an earlier state of the project; it is brought up to date when it is first needed. */
-export function createLibrary(site: Site, index: TextIndex<Entry>): Library & { prepare(): Promise<void> } {
+export function createLibrary(site: Site, index: TextIndex<Entry>): Library {
   const catalog = catalogOf(site);
   const prepare = once(() => index.update(catalog.entries));
   return {
     catalog,
-    prepare,
     find: finder(catalog),
     search: (text) => prepare().then(() => index.search(text)),
-    subjects: once(async () => site.project.graph.nodes.map(subjectOf)),
+    subjects: once(async () => site.project.graph.nodes.map(subjectInView)),
   };
 }

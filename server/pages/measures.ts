@@ -13,7 +13,7 @@ const isRefined = (node: GraphNode): boolean => node.children.some(({ child }) =
 /** The code that implements a node, without that of its tests. */
 export function codeOf(node: GraphNode): GraphNode['code'] {
   const { tests } = node.verification;
-  if (tests.length === 0 || node.verification.isTest) return node.code;
+  if (tests.length === 0) return node.code;
   const testing = new Set(tests.flatMap(({ code }) => code));
   return node.code.filter((link) => !testing.has(link));
 }

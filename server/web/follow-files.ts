@@ -1,6 +1,10 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Project } from '../project/types.js';
 import { createWatcher } from '../project/watch.js';
 import type { Workspace } from './workspace.js';
+
+/** Starting to watch reads the project once more, which shouldn't hold up the first page. */
+const HEAD_START_MS = 300;
 
 function report(what: string): (cause: unknown) => void {
   let last = '';
@@ -20,12 +24,12 @@ function differs(loaded: Project, before: Project): boolean {
 /** Keeps a workspace in step with its files. */
 export function followFiles(workspace: Workspace): { ready: Promise<void>; stop(): Promise<void> } {
   const loadFailed = report("The project can't be loaded again, so its last state stays");
-  let stopped = false;
   let loading: Promise<void> = Promise.resolve();
-  let following: Promise<void> = Promise.resolve();
+  const cancel = new AbortController();
+  let following: Promise<void> = delay(HEAD_START_MS, undefined, { signal: cancel.signal }).catch(() => {});
 
   function reload(isNews?: typeof differs): Promise<void> {
-    if (!stopped) loading = workspace.reload(isNews).catch(loadFailed);
+    if (!cancel.signal.aborted) loading = workspace.reload(isNews).catch(loadFailed);
     return loading;
   }
 
@@ -46,7 +50,7 @@ export function followFiles(workspace: Workspace): { ready: Promise<void>; stop(
   return {
     ready: follow(),
     async stop() {
-      stopped = true;
+      cancel.abort();
       unsubscribe();
       await watcher.close();
       await Promise.all([following, loading]);

@@ -1,4 +1,4 @@
-import type { Entry } from '../pages/answers/catalog.js';
+import type { Entry, Library } from '../pages/answers/catalog.js';
 import { createLibrary } from '../pages/library.js';
 import { once } from '../pages/once.js';
 import { createSite, type Site } from '../pages/site.js';
@@ -9,7 +9,7 @@ import type { Loader, Project } from '../project/types.js';
 export interface Snapshot {
   project: Project;
   site: Site;
-  library(): ReturnType<typeof createLibrary>;
+  library(): Library;
   /** Differs for each load, also between runs of the server. */
   version: string;
 }

@@ -42,6 +42,9 @@ export function startControls() {
     drawing.scrollLeft += box.left + box.width / 2 - (frame.left + frame.width / 2);
   });
 
+  const menu = document.querySelector('.menu');
+  menu?.scrollTo((menu.querySelector('[aria-current]')?.offsetLeft ?? 0) - menu.clientWidth / 2, 0);
+
   let unfolded = [];
   addEventListener('beforeprint', () => {
     unfolded = all('main details:not([open], .popup, .code)');

@@ -23,10 +23,14 @@ export function startPreviews() {
 
   function place(link) {
     const { left, top, bottom } = link.getBoundingClientRect();
-    const fitsBelow = bottom + card.offsetHeight + 2 * MARGIN < innerHeight;
-    const room = document.documentElement.clientWidth - card.offsetWidth - MARGIN;
-    card.style.left = `${scrollX + Math.max(MARGIN, Math.min(left, room))}px`;
-    card.style.top = `${scrollY + (fitsBelow ? bottom + MARGIN : top - card.offsetHeight - MARGIN)}px`;
+    const { offsetWidth: width, offsetHeight: height } = card;
+    const clamp = (place, room) => Math.max(MARGIN, Math.min(place, room - MARGIN));
+    // Below a link in a list, it would cover the next one.
+    const beside = link.closest('li')?.closest('.relations, .below')?.getBoundingClientRect().left - width - MARGIN;
+    const below = bottom + height + 2 * MARGIN < innerHeight ? bottom + MARGIN : top - height - MARGIN;
+    const [x, y] = beside > 0 ? [beside, clamp(top - MARGIN, innerHeight - height)] : [left, below];
+    card.style.left = `${scrollX + clamp(x, document.documentElement.clientWidth - width)}px`;
+    card.style.top = `${scrollY + y}px`;
   }
 
   async function show(link) {

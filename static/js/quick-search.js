@@ -1,3 +1,4 @@
+import { ask } from './answers.js';
 import { all, on, onAction } from './page.js';
 
 /** The search that `/` opens on every page. */
@@ -12,6 +13,8 @@ export function startQuickSearch() {
     if (!dialog.open) dialog.showModal();
     input.focus();
     input.select();
+    // This only readies the index. A fault shows when the reader types.
+    ask('quick', []).catch(() => {});
   }
 
   function openFirst() {

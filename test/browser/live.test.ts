@@ -75,16 +75,16 @@ describeInBrowser('a served page', () => {
     const site = await PUBLISHERS.served(folder({ 'long.sdoc': longDocument(10_000) }));
     const page = await open(`${site}project/long.html`);
     const loaded = () => page.locator('.node').count();
-    expect(await loaded()).toBe(100);
-    await page.evaluate(() => document.getElementById('R-98').scrollIntoView());
-    await eventually(loaded).toBe(200);
+    expect(await loaded()).toBe(50);
+    await page.evaluate(() => document.getElementById('R-48').scrollIntoView());
+    await eventually(loaded).toBe(100);
     await page.locator('.contents-list').getByRole('link', { name: 'Part 120' }).click();
     await eventually(() => inSight(page, 'R-5951')).toBe(true);
 
     const other = await open(`${site}?a=R-10000`);
     await eventually(() => inSight(other, 'R-10000')).toBe(true);
     await eventually(() => texts(other, '.node:target .id')).toEqual(['R-10000']);
-    expect(await other.locator('.node').count()).toBeLessThanOrEqual(400);
+    expect(await other.locator('.node').count()).toBeLessThanOrEqual(200);
   });
 
   it('downloads every row of a table that loads in parts', async () => {

@@ -54,6 +54,19 @@ describe('a document', () => {
     expect(textOf(html)).toBe(text);
   });
 
+  it('leaves out what its view does, in search too, and keeps a place for links to land', async () => {
+    const view =
+      'VIEWS:\n- ID: SHORT\n  TAGS:\n  - OBJECT_TYPE: REQUIREMENT\n    VISIBLE_FIELDS:\n    - NAME: UID\n    - NAME: STATEMENT\n  HIDDEN_TAGS:\n  - TEXT';
+    const blocks = [node('TEXT', { UID: 'NOTE-1', STATEMENT: 'Aside.' }), node('REQUIREMENT', fields)];
+    const { get } = await appOn(folder({ 'a.sdoc': document('A', blocks, view) }), { view: 'SHORT' });
+    expect(textOf(await get('/_parts/node?node=A-1'))).toBe('1 A-1 Words.');
+    expect(await get('/project/a.html')).toContain('id="NOTE-1"');
+    expect(await get('/project/a.html')).not.toContain('Aside.');
+    for (const q of ['reason', 'aside', 'node.contains("Reason")']) {
+      expect(await get(`/_parts/quick?q=${encodeURIComponent(q)}`)).toContain('Nothing matches');
+    }
+  });
+
   it('shows a File relation as text when sources are not read', async () => {
     const { get } = await appOn(
       folder({ 'a.sdoc': document('A', [requirement('A-1', 'T', 'S', '- TYPE: File\n  VALUE: src/a.py')]) }),
@@ -66,7 +79,7 @@ describe('a document', () => {
   it('is whole when the threshold is 0, or when the reader asks', async () => {
     const count = (html) => html.match(/class="node /g).length;
     const parted = await appOn(folder({ 'a.sdoc': longDocument(300) }));
-    expect(count(await parted.get('/project/a.html'))).toBe(100);
+    expect(count(await parted.get('/project/a.html'))).toBe(50);
     expect(count(await parted.get('/project/a.html?page=all'))).toBe(306);
     const settings = '[project]\nlazy_document_loading_threshold = 0\n';
     const whole = await appOn(folder({ 'a.sdoc': longDocument(300), 'strictdoc.toml': settings }));

@@ -60,6 +60,8 @@ export interface TestRef {
   name: string;
   verdict: Verdict;
   address?: string;
+  /** Where its code is, unless a node describes it. */
+  place?: string;
   /** Why it failed. */
   message?: string;
 }

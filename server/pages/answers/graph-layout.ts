@@ -1,6 +1,6 @@
 export interface Vertex {
   key: string;
-  /** Every arrow runs from a lower column to a higher one. */
+  /** Every arrow runs from a lower column to a higher one. The middle one is 0. */
   column: number;
 }
 
@@ -9,8 +9,8 @@ export interface Arrow {
   to: string;
 }
 
-export const BOX = { width: 208, height: 50 };
-const GAP = { x: 64, y: 12 };
+export const BOX = { width: 196, height: 50 };
+const GAP = { x: 104, y: 12 };
 const MARGIN = 12;
 
 /** Puts boxes in columns, each near those that point at it, and joins them with curves. */
@@ -36,9 +36,12 @@ export function layOut<V extends Vertex, A extends Arrow>(vertices: readonly V[]
     const [from, to] = [boxes.get(arrow.from), boxes.get(arrow.to)];
     if (!from || !to) return [];
     const [x1, y1, x2, y2] = [from.x + BOX.width, from.y + BOX.height / 2, to.x, to.y + BOX.height / 2];
-    const bend = GAP.x * 0.6;
+    const bend = GAP.x / 2;
     const path = `M${x1} ${y1}C${x1 + bend} ${y1} ${x2 - bend} ${y2} ${x2} ${y2}`;
-    return [{ ...arrow, path, x: (x1 + x2) / 2, y: (y1 + y2) / 2 }];
+    // Curves fan out from the middle column, so there is room for a label at the outer end.
+    const label = from.column < 0 ? { x: x1 + 6, y: y1, anchor: 'start' } : { x: x2 - 10, y: y2, anchor: 'end' };
+    const rises = from.column < 0 ? y1 <= y2 : y2 <= y1;
+    return [{ ...arrow, path, ...label, y: label.y + (rises ? -6 : 14) }];
   });
   return {
     width: 2 * MARGIN + columns.length * (BOX.width + GAP.x) - GAP.x,

@@ -6,11 +6,11 @@ import { badgesOf } from './preview.js';
 const STEPS = 2;
 const MOST_IN_A_STEP = 14;
 const MOST_LISTED = 100;
-const LINE_WIDTH = 29;
+const LINE_WIDTH = 28;
+const ROLE_WIDTH = 15;
 
 interface Box extends Vertex {
   kind: 'focus' | 'node' | 'code' | 'test' | 'more';
-  icon?: string;
   head: string;
   text: string;
   href: string | undefined;
@@ -68,7 +68,7 @@ function draw(catalog: Catalog, focus: number, root: string) {
     for (const [index, column] of columnsOf(catalog, near, way)) drawn.set(index, way === 'parents' ? -column : column);
     hidden[way] = all.length - near.length;
   }
-  const leaves = Math.max(...drawn.values()) + 1;
+  const last = Math.max(...drawn.values());
   let leafCount = 0;
   for (const [index, column] of drawn) {
     const entry = entryAt(catalog, index);
@@ -80,7 +80,7 @@ function draw(catalog: Catalog, focus: number, root: string) {
       head: entry.label ?? entry.type,
       text: titleOf(entry),
       href: root + (index === focus ? entry.address : withParameters(PAGES.graph, { node: keyOf(entry) })),
-      badge: badgesOf(entry).findLast(({ tone }) => tone !== 'none'),
+      badge: badgesOf(entry).find(({ tone }) => tone !== 'none'),
     });
     for (const { to, role, suspect } of entry.children ?? []) lines.push({ from: key, to: String(to), role, suspect });
     if (column < 0) continue;
@@ -89,15 +89,18 @@ function draw(catalog: Catalog, focus: number, root: string) {
       ...(entry.code ?? []).map(({ name, place, address }) => ({ kind: 'code' as const, name, place, address })),
       ...(entry.tests ?? [])
         .filter(({ address }) => !childAddresses.has(address ?? ''))
-        .map(({ name, verdict, address }) => {
+        .map(({ name, verdict, address, place }) => {
           const badge = VERDICT_BADGES[verdict];
-          return { kind: 'test' as const, name, place: badge.label, address, badge };
+          return { kind: 'test' as const, name, place: place ?? badge.label, address, badge };
         }),
     ];
     for (const { name, place, address, ...end } of ends) {
       const to = `${end.kind} ${name} ${address}`;
-      if (!boxes.has(to) && ++leafCount <= 2 * MOST_IN_A_STEP) {
-        boxes.set(to, { ...end, key: to, column: leaves, head: name, text: place, href: address && root + address });
+      const known = boxes.get(to);
+      if (known) known.column = Math.max(known.column, column + 1);
+      else if (++leafCount <= 2 * MOST_IN_A_STEP) {
+        const href = address && root + address;
+        boxes.set(to, { ...end, key: to, column: column + 1, head: name, text: place, href });
       }
       lines.push({ from: key, to });
     }
@@ -107,8 +110,8 @@ function draw(catalog: Catalog, focus: number, root: string) {
   };
   const list = (scope: string): string => root + listAddress({ [scope]: keyOf(centre) });
   more('above', hidden.parents, Math.min(...drawn.values()), 'List everything above', list('above'));
-  more('below', hidden.children, leaves - 1, 'List everything below', list('below'));
-  more('leaves', leafCount - 2 * MOST_IN_A_STEP, leaves, 'Code and tests', '#pl-impact');
+  more('below', hidden.children, last, 'List everything below', list('below'));
+  more('leaves', leafCount - 2 * MOST_IN_A_STEP, last + 1, 'Code and tests', '#pl-impact');
   const fitted = [...boxes.values()].map((box) => ({
     ...box,
     full: `${box.head}: ${box.text}${box.badge ? ` (${box.badge.label})` : ''}`,
@@ -117,7 +120,7 @@ function draw(catalog: Catalog, focus: number, root: string) {
   }));
   return layOut(
     fitted,
-    lines.filter(({ to }) => boxes.has(to)),
+    lines.filter(({ to }) => boxes.has(to)).map((line) => ({ ...line, role: line.role && fit(line.role, ROLE_WIDTH) })),
   );
 }
 

@@ -8,6 +8,10 @@ const SEVERITIES = Object.keys(SEVERITY_BADGES);
 export const problemView = (problem: Problem, href: string | undefined) => ({
   ...problem,
   href,
+  // Messages are worded to follow `error:`, but may also start with a name, whose spelling matters.
+  message: problem.message.replace(/^(?=(?:the|this|there|an?|no|expectation|sources) )./, (first) =>
+    first.toUpperCase(),
+  ),
   badge: SEVERITY_BADGES[problem.severity],
 });
 

@@ -94,15 +94,16 @@ async function results(library: Library, parameters: Parameters, root: string, s
     all: withParameters(page, { q: text }),
     hits: shown.map(({ index, terms }) => {
       const entry = entryAt(catalog, index);
+      const document = catalog.documents[entry.document]?.title;
       const container = entry.container === undefined ? undefined : entryAt(catalog, entry.container);
       return {
         href: root + entry.address,
         id: entry.label,
-        title: excerpt(entry.title ?? (entry.label ? '' : (container?.title ?? entry.type)), terms),
+        title: excerpt(entry.title ?? (entry.label ? '' : (container?.title ?? document ?? '')), terms),
         text: excerpt(entry.text, terms, EXCERPT_LENGTH),
         type: entry.type,
         status: entry.status,
-        document: catalog.documents[entry.document]?.title,
+        document,
         badges: badgesOf(entry),
       };
     }),
@@ -112,7 +113,8 @@ async function results(library: Library, parameters: Parameters, root: string, s
 export const search = (library: Library, parameters: Parameters, root: string): Promise<object> =>
   results(library, parameters, root, PAGE_SIZE);
 
-export const quickSearch = async (library: Library, { q }: Parameters, root: string): Promise<object> => ({
-  ...(await results(library, { q }, root, QUICK_SIZE)),
-  quick: true,
-});
+/** The box asks with no text when it opens, so that indexing starts while the reader types. */
+export async function quickSearch(library: Library, { q }: Parameters, root: string): Promise<object> {
+  if (!q) void library.search('');
+  return { ...(await results(library, { q }, root, QUICK_SIZE)), quick: true };
+}

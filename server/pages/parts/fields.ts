@@ -1,24 +1,29 @@
-import { shortId, visibleFields } from '../../graph/nodes.js';
+import { shortId } from '../../graph/nodes.js';
 import type { GraphNode } from '../../graph/types.js';
 import type { Field } from '../../model/document.js';
 import { CONTENT_FIELDS, splitList } from '../../model/grammar.js';
 import type { Page } from '../page.js';
+import { fieldsInView } from './in-view.js';
 import { holdsText } from './plain-text.js';
 import { fieldHtml } from './prose.js';
 
 /** These are shown in a node's heading, or only steer the tools. */
 const NOT_CHIPS = new Set(['UID', 'MID', 'TITLE', 'LEVEL', 'PREFIX']);
 
+const ACRONYM = /^(?:A?SIL|I?DAL|[UM]?ID|API|URL|ISO|IEC|ECSS|FMEA|[^AEIOUY]+)$/;
+
 const ruleOf = (node: GraphNode, name: string) => node.element?.fields.find((rule) => rule.name === name);
 
 /** `VERIFICATION_METHOD` reads better as "Verification method". A name in mixed case is left as its author wrote it. */
 export function labelOf(node: GraphNode, name: string): string {
-  const plain = /^[A-Z\d_]{4,}$/.test(name) ? name[0] + name.slice(1).toLowerCase().replaceAll('_', ' ') : name;
-  return ruleOf(node, name)?.humanTitle ?? plain;
+  const title = ruleOf(node, name)?.humanTitle;
+  if (title !== undefined || !/^[A-Z\d_]{4,}$/.test(name)) return title ?? name;
+  const words = name.split('_').map((word) => (ACRONYM.test(word) ? word : word.toLowerCase()));
+  return words.join(' ').replace(/^./, (first) => first.toUpperCase());
 }
 
 export const shownFields = (node: GraphNode): Field[] =>
-  visibleFields(node).filter(
+  fieldsInView(node).filter(
     (field) => !NOT_CHIPS.has(field.name) && field !== node.comment?.stamp && field.value.trim() !== '',
   );
 

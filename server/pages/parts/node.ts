@@ -5,6 +5,7 @@ import { PAGES, withParameters } from '../answers/labels.js';
 import type { Page } from '../page.js';
 import { statementWithExpectations } from './expectations.js';
 import { chipsOf, isStatement, labelOf, textFields } from './fields.js';
+import { isLeftOut } from './in-view.js';
 import { listingOf } from './listing.js';
 import { problemsAt } from './placed-problems.js';
 import { depthOf, fieldHtml } from './prose.js';
@@ -42,7 +43,7 @@ function codeOnDemand(page: Page, node: GraphNode) {
 
 /** One node of a document page, without the nodes inside it. `partials/node` shows it. */
 export function nodeView(page: Page, node: GraphNode) {
-  const id = shownId(node);
+  const id = isLeftOut(node, 'UID') ? undefined : shownId(node);
   const style = node.element?.viewStyle ?? node.document.viewStyle;
   const hasExpectations = node.verification.expectations.length > 0;
   return {
@@ -52,7 +53,7 @@ export function nodeView(page: Page, node: GraphNode) {
     anchor: node.anchor,
     href: fragment(node.anchor),
     number: node.number,
-    title: node.title?.trim(),
+    title: isLeftOut(node, 'TITLE') ? undefined : node.title?.trim(),
     level: Math.min(DEEPEST_HEADING, depthOf(node) + 2),
     nested: node.container?.kind === 'requirement',
     id: id && { full: id, short: shortId(id) },

@@ -1,6 +1,7 @@
 import type { GraphNode } from '../../graph/types.js';
 import type { Field } from '../../model/document.js';
 import { CONTENT_FIELDS, isTextField } from '../../model/grammar.js';
+import { fieldsInView } from './in-view.js';
 
 /** A field that its grammar doesn't know is still shown, as text if it looks like some. */
 export const holdsText = (node: GraphNode, field: Field): boolean =>
@@ -12,7 +13,7 @@ export const holdsText = (node: GraphNode, field: Field): boolean =>
 /** A node's running text on one line, without the commonest markup, for excerpts and previews. */
 export function plainText(node: GraphNode): string {
   const { markup } = node.document;
-  const text = node.fields
+  const text = fieldsInView(node)
     .filter((field) => holdsText(node, field))
     .map(({ value }) => value)
     .join('\n')

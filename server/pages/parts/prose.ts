@@ -54,7 +54,9 @@ function use(page: Page, { html, math, mermaid }: Rendered): string {
 
 function renderText(page: Page, node: GraphNode, field: Field, markup: Markup, text: string): Rendered {
   const idPrefix = `pl-${node.anchor}-${node.fields.indexOf(field)}-`;
-  return renderMarkup(markup, text, contextOf(page, node.document, node.at.path, idPrefix, depthOf(node) + 2));
+  // A comment's text often starts on the line after its tag.
+  const shown = markup === 'Text' ? text.replace(/^\n+/, '') : text;
+  return renderMarkup(markup, shown, contextOf(page, node.document, node.at.path, idPrefix, depthOf(node) + 2));
 }
 
 /** A text that points at nothing reads the same on every page. */

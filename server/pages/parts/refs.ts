@@ -3,6 +3,7 @@ import type { CodeLink, Graph, GraphNode, Link, Test, Verdict } from '../../grap
 import { type CodeRef, clip, type Ref, type TestRef } from '../answers/catalog.js';
 import { type Badge, REVIEW_BADGES, VERDICT_BADGES } from '../answers/labels.js';
 import { factsOf } from '../measures.js';
+import { onceEach } from '../once.js';
 import type { Page } from '../page.js';
 import type { Site } from '../site.js';
 import { plainText } from './plain-text.js';
@@ -21,13 +22,19 @@ export function keyOf({ project, addresses }: Site, node: GraphNode): string {
 }
 
 export function titleOf(node: GraphNode): string {
-  const title = node.title?.trim() || (node.kind === 'text' ? node.container?.title?.trim() : undefined);
+  const title =
+    node.title?.trim() || (node.kind === 'text' ? (node.container ?? node.document).title?.trim() : undefined);
   return title || clip(plainText(node), LONGEST_NAME) || node.type;
 }
 
-export function nodeRef(page: Page, node: GraphNode): Ref {
+const namesOf = onceEach((node: GraphNode) => {
   const id = shownId(node);
-  return { href: page.href(page.site.addresses.node(node)), id: id && shortId(id), title: titleOf(node) };
+  return { id: id && shortId(id), title: titleOf(node) };
+});
+
+export function nodeRef(page: Page, node: GraphNode): Ref {
+  const { id, title } = namesOf(node);
+  return { href: page.href(page.site.addresses.node(node)), id, title, role: undefined, suspect: false };
 }
 
 export type Way = 'parents' | 'children';
@@ -59,10 +66,12 @@ export function codeRef({ addresses }: Site, link: CodeLink): CodeRef {
 
 export function testRef(site: Site, { name, verdict, node, code, results }: Test): TestRef {
   const message = results.find(({ status }) => status === 'failed')?.message;
+  const written = node || !code[0] ? undefined : codeRef(site, code[0]);
   return {
     name,
     verdict,
-    address: node ? site.addresses.node(node) : code[0] && codeRef(site, code[0]).address,
+    address: node ? site.addresses.node(node) : written?.address,
+    place: written?.place,
     message: message && clip(message.trim(), LONGEST_MESSAGE),
   };
 }

@@ -1,11 +1,12 @@
-import { flattenNodes, outermost } from '../../graph/nodes.js';
+import { flattenNodes } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { withParameters } from '../answers/labels.js';
 import { onceEach } from '../once.js';
 import type { Page, View } from '../page.js';
+import { isHidden } from './in-view.js';
 import { equationId } from './prose.js';
 
-export const PART_SIZE = 100;
+export const PART_SIZE = 50;
 
 /** A screen that has a row for each of some of a document's nodes. */
 export interface RowScreen {
@@ -15,16 +16,12 @@ export interface RowScreen {
   view(page: Page, nodes: GraphNode[], document: GraphDocument, part: number): object;
 }
 
-function isHidden(node: GraphNode): boolean {
-  const view = node.document.view ?? outermost(node.document).view;
-  return view?.hiddenTypes.includes(node.type) ?? false;
-}
+const allNodes = onceEach((document: GraphDocument) => flattenNodes(document.nodes));
 
-export const shownNodes = onceEach((document: GraphDocument) =>
-  flattenNodes(document.nodes).filter((node) => !isHidden(node)),
-);
+export const shownNodes = (document: GraphDocument): GraphNode[] =>
+  allNodes(document).filter((node) => !isHidden(node));
 
-const nodesOf = (document: GraphDocument, screen: RowScreen): GraphNode[] => shownNodes(document).filter(screen.shows);
+const nodesOf = (document: GraphDocument, screen: RowScreen): GraphNode[] => allNodes(document).filter(screen.shows);
 
 function loadsInParts({ site, standalone, whole }: Page, count: number): boolean {
   const { lazyThreshold } = site.project.config;

@@ -3,6 +3,7 @@ import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { fragment } from '../addresses.js';
 import type { Page, Screen } from '../page.js';
 import { documentHead } from '../parts/document-head.js';
+import { isHidden } from '../parts/in-view.js';
 import { nodeView } from '../parts/node.js';
 import { depthOf } from '../parts/prose.js';
 import { shownId, titleOf } from '../parts/refs.js';
@@ -14,7 +15,11 @@ const DEEPEST_INDENT = 4;
 export const DOCUMENT_ROWS: RowScreen = {
   template: '/partials/document-rows',
   shows: () => true,
-  view: (page, nodes) => ({ nodes: nodes.map((node) => nodeView(page, node)) }),
+  view: (page, nodes) => ({
+    nodes: nodes.map((node) =>
+      isHidden(node) ? { anchor: node.anchor, hiddenType: node.type } : nodeView(page, node),
+    ),
+  }),
 };
 
 /** The fullest contents that aren't too long to use: all titles, all sections, the outer sections, or every so many. */

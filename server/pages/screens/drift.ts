@@ -1,4 +1,4 @@
-import { idOf } from '../../graph/nodes.js';
+import { idOf, shortId } from '../../graph/nodes.js';
 import type { GraphNode, Link } from '../../graph/types.js';
 import { explainDrift, explainLink } from '../../project/explain.js';
 import type { Project } from '../../project/types.js';
@@ -17,6 +17,8 @@ const REASONS: Record<NonNullable<Link['suspect']>, string> = {
   'both-changed': 'Both ends changed',
   new: 'New link',
 };
+
+const acceptedAs = (node: GraphNode): string => shortId(idOf(node) ?? '');
 
 /** What changed in a drifted requirement, or at the ends of a suspect link. */
 export async function changesView(project: Project, subject: GraphNode | Link): Promise<View> {
@@ -41,7 +43,7 @@ export async function driftScreen(page: Page): Promise<Screen> {
     const code = node.code.find(({ origin }) => origin === 'comment');
     drifted.push({
       anchor: node.anchor,
-      id: idOf(node),
+      id: acceptedAs(node),
       ref: nodeRef(page, node),
       code: code && codeView(page, code),
       changes: await changes(node),
@@ -52,7 +54,7 @@ export async function driftScreen(page: Page): Promise<Screen> {
     if (!link.suspect) continue;
     suspect.push({
       reason: REASONS[link.suspect],
-      id: idOf(link.child),
+      id: acceptedAs(link.child),
       child: nodeRef(page, link.child),
       parent: { ...nodeRef(page, link.parent), role: link.roleUp },
       changes: link.suspect === 'new' ? undefined : await changes(link),

@@ -1,10 +1,11 @@
 import { shortId } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
-import { codeOf } from '../measures.js';
+import type { Field } from '../../model/document.js';
 import { onceEach } from '../once.js';
 import type { Page, Screen } from '../page.js';
 import { documentHead } from '../parts/document-head.js';
 import { chipOf, isStatement, labelOf, shownFields } from '../parts/fields.js';
+import { isHidden } from '../parts/in-view.js';
 import { holdsText } from '../parts/plain-text.js';
 import { fieldHtml } from '../parts/prose.js';
 import { badgesOf, codeView, linkRef, shownId, verdictOf, type Way } from '../parts/refs.js';
@@ -44,18 +45,21 @@ function fitted(columns: Column[]): Column[] {
   return columns;
 }
 
+/** A node's main text goes by several names, which share a column. */
+const columnName = (field: Field): string => (isStatement(field) ? 'STATEMENT' : field.name);
+
 function fieldColumns(nodes: readonly GraphNode[]): Column[] {
   const columns = new Map<string, Column>();
   for (const node of nodes) {
     for (const field of shownFields(node)) {
-      const { name } = field;
+      const name = columnName(field);
       if (columns.has(name)) continue;
       columns.set(name, {
         key: `field-${name}`,
-        label: labelOf(node, name),
+        label: labelOf(node, field.name),
         size: isStatement(field) ? 'long' : holdsText(node, field) ? 'medium' : 'short',
         cell(page, row) {
-          const fields = shownFields(row).filter((own) => own.name === name);
+          const fields = shownFields(row).filter((own) => columnName(own) === name);
           if (fields.some((own) => holdsText(row, own)))
             return { texts: fields.map((own) => fieldHtml(page, row, own)) };
           return { chips: fields.map((own) => chipOf(page, row, own)) };
@@ -107,7 +111,7 @@ const columnsOf = onceEach(({ site }: Page) =>
         label: 'Code',
         size: 'short',
         cell: (page, node) => ({
-          code: codeOf(node).map((link) => codeView(page, link)),
+          code: node.code.map((link) => codeView(page, link)),
           missing: unresolved(page, node, 'File'),
         }),
       }),
@@ -123,7 +127,7 @@ const columnsOf = onceEach(({ site }: Page) =>
 
 export const TABLE_ROWS: RowScreen = {
   template: '/partials/table-rows',
-  shows: () => true,
+  shows: (node) => !isHidden(node),
   view(page, nodes, document) {
     const columns = columnsOf(page)(document);
     return {
