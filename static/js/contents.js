@@ -35,7 +35,7 @@ export function startContents() {
 
   onContent(() => {
     links = new Map(all('.contents-list a').map((link) => [anchorOf(link), link]));
-    nodes = all('main .node');
+    nodes = all('main article.node');
     schedule();
   });
   addEventListener('scroll', schedule, { passive: true });

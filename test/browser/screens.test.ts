@@ -145,14 +145,9 @@ describeInBrowser('the screens', () => {
       const ids = () => texts(page, 'main tbody th[scope=row] b');
       await page.getByLabel('Rows').selectOption({ label: 'Software' });
       await eventually(ids).toEqual(['SW-1', 'SW-2', 'SW-10']);
-      expect(rowsOf(await downloaded(page, 'CSV'))[3]).toEqual([
-        'SW-10 Beep',
-        'No parent',
-        'No child or code',
-        '',
-        '',
-        'Untested',
-      ]);
+      const rows = rowsOf(await downloaded(page, 'CSV'));
+      expect(rows[1][2]).toContain(`${FILL_ID} tank_fill`);
+      expect(rows[3]).toEqual(['SW-10 Beep', 'No parent', 'No child or code', '', '', 'Untested']);
       await page.getByLabel('Columns').selectOption({ label: 'System' });
       await page.locator('.cross').waitFor();
       expect(rowsOf(await downloaded(page, 'CSV'))).toEqual([
@@ -190,11 +185,9 @@ describeInBrowser('the screens', () => {
       const page = await open(`${site}_source_files/src/tank.c.html#L36`);
       expect(await inSight(page, 'L36')).toBe(true);
       expect(await texts(page, '.missed code')).toEqual(['return 1;']);
-      expect(await texts(page, '.traced .card > p:first-child')).toEqual([
-        '5b1d5b1d5b1d tank_fill',
-        'c07ec07ec07e tank_drain',
-      ]);
-      expect(await page.locator('.traced #L36').count()).toBe(0);
+      expect(await texts(page, '.card > p:first-child')).toEqual(['5b1d5b1d5b1d tank_fill', 'c07ec07ec07e tank_drain']);
+      const traced = (await texts(page, '.traced .n')).map(Number);
+      expect([traced[0], traced.at(-1), traced.includes(19)]).toEqual([3, 32, false]);
       expect(await texts(page, '#L10 + .problem .where')).toEqual(['src/tank.c:10 · untested-expectation']);
     });
 

@@ -16,8 +16,8 @@ describeInBrowser('the example, as a new user meets it', () => {
       await page.locator('#SW-3 .relations').getByRole('link', { name: 'wdt_stop' }).click();
       await page.locator('#DRV-3 .code-ref').click();
       await page.waitForURL(/_source_files\/src\/wdt\.c\.html#L\d+$/);
-      const stretch = page.locator('.stretch:has(:target)');
-      expect(await stretch.locator('.lines').textContent()).toContain('enum wdt_result wdt_stop(');
+      const stretch = page.locator('.lines:has(:target)');
+      expect(await stretch.textContent()).toContain('enum wdt_result wdt_stop(');
       expect(await stretch.locator('.hljs-keyword').count()).toBeGreaterThan(0);
 
       await stretch.getByRole('link', { name: 'DRV-3' }).click();

@@ -94,6 +94,8 @@ export const entryAt = ({ entries }: Catalog, index: number): Entry => entries[i
 export interface Ref {
   href: string | undefined;
   id: string | undefined;
+  /** The whole ID, if it is shown shortened. */
+  whole?: string | undefined;
   title: string | undefined;
   role?: string | undefined;
   suspect?: boolean | undefined;
@@ -115,6 +117,7 @@ export const titleOf = (entry: Entry): string => entry.title ?? (clip(entry.text
 export const refTo = (entry: Entry, root: string, edge?: Edge): Ref => ({
   href: root + entry.address,
   id: entry.label,
+  whole: entry.id === entry.label ? undefined : entry.id,
   title: titleOf(entry),
   role: edge?.role,
   suspect: edge?.suspect,

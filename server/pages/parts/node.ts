@@ -52,7 +52,7 @@ export function nodeView(page: Page, node: GraphNode) {
     style: style === 'Simple' ? 'inline' : style.toLowerCase(),
     anchor: node.anchor,
     href: fragment(node.anchor),
-    number: node.number,
+    number: node.kind === 'text' && !node.title ? '' : node.number,
     title: isLeftOut(node, 'TITLE') ? undefined : node.title?.trim(),
     level: Math.min(DEEPEST_HEADING, depthOf(node) + 2),
     nested: node.container?.kind === 'requirement',

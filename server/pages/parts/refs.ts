@@ -29,12 +29,13 @@ export function titleOf(node: GraphNode): string {
 
 const namesOf = onceEach((node: GraphNode) => {
   const id = shownId(node);
-  return { id: id && shortId(id), title: titleOf(node) };
+  const short = id && shortId(id);
+  return { id: short, whole: short === id ? undefined : id, title: titleOf(node) };
 });
 
 export function nodeRef(page: Page, node: GraphNode): Ref {
-  const { id, title } = namesOf(node);
-  return { href: page.href(page.site.addresses.node(node)), id, title, role: undefined, suspect: false };
+  const { id, whole, title } = namesOf(node);
+  return { href: page.href(page.site.addresses.node(node)), id, whole, title, role: undefined, suspect: false };
 }
 
 export type Way = 'parents' | 'children';

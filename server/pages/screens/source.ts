@@ -27,25 +27,28 @@ function card(page: Page, link: CodeLink) {
   };
 }
 
-/** The file in stretches, cut where a traced range starts, so that its requirements can stand beside it. */
+/**
+ * The file in stretches, each from the start of a traced range that lies in no other. A stretch begins below the cards
+ * of the one before, so cards stay level with their code and never open a gap inside a function.
+ */
 function stretchesOf(page: Page, source: GraphSource, html: readonly string[]) {
   const clamp = (line: number): number => Math.min(Math.max(1, line), html.length);
   const ranges = source.links.filter(({ scope }) => scope !== 'file');
   const starts = groupBy(ranges, ({ begin }) => clamp(begin));
   const problems = groupBy(problemsByFile(page.site).get(source.file) ?? [], ({ line }) => clamp(line));
-  const stretches: { traced: boolean; cards: object[]; lines: object[] }[] = [];
+  const stretches: object[][] = [];
   let tracedTo = 0;
   html.forEach((line, index) => {
     const number = index + 1;
-    const starting = starts.get(number) ?? [];
-    if (number === 1 || starting.length > 0 || number === tracedTo + 1) {
-      for (const { end } of starting) tracedTo = Math.max(tracedTo, end);
-      stretches.push({ traced: number <= tracedTo, cards: starting.map((link) => card(page, link)), lines: [] });
-    }
-    stretches.at(-1)?.lines.push({
+    const starting = starts.get(number);
+    if (number === 1 || (starting && number > tracedTo)) stretches.push([]);
+    for (const { end } of starting ?? []) tracedTo = Math.max(tracedTo, end);
+    const hits = source.hits?.get(number);
+    stretches.at(-1)?.push({
       number,
       html: line,
-      hits: source.hits?.get(number),
+      state: `${number <= tracedTo ? 'traced' : ''}${hits === undefined ? '' : hits > 0 ? ' run' : ' missed'}`.trim(),
+      cards: starting?.map((link) => card(page, link)),
       problems: problems.get(number)?.map((found) => problemView(found, undefined)),
     });
   });

@@ -1,4 +1,3 @@
-import { shortId } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import type { Field } from '../../model/document.js';
 import { onceEach } from '../once.js';
@@ -8,7 +7,7 @@ import { chipOf, isStatement, labelOf, shownFields } from '../parts/fields.js';
 import { isHidden } from '../parts/in-view.js';
 import { holdsText } from '../parts/plain-text.js';
 import { fieldHtml } from '../parts/prose.js';
-import { badgesOf, codeView, linkRef, shownId, verdictOf, type Way } from '../parts/refs.js';
+import { badgesOf, codeView, linkRef, nodeRef, shownId, verdictOf, type Way } from '../parts/refs.js';
 import { linksOf, unresolved } from '../parts/relations.js';
 import { type RowScreen, rowsOf, shownNodes } from '../parts/rows.js';
 
@@ -71,10 +70,10 @@ function fieldColumns(nodes: readonly GraphNode[]): Column[] {
   return [...columns.values()].sort((a, b) => order.indexOf(a.size) - order.indexOf(b.size));
 }
 
-const idCell: Column['cell'] = (page, node) => {
-  const id = shownId(node);
-  return { id: id && { full: id, short: shortId(id), href: page.href(page.site.addresses.node(node)) } };
-};
+function idCell(page: Page, node: GraphNode): object {
+  const { href, id, whole } = nodeRef(page, node);
+  return { refs: id ? [{ href, id, whole }] : [] };
+}
 
 /** The columns in which some node of the document has something. */
 const columnsOf = onceEach(({ site }: Page) =>
@@ -85,7 +84,7 @@ const columnsOf = onceEach(({ site }: Page) =>
       linksOf(node, way).length > 0 || node.relations.some((relation) => relation.type === type);
     return fitted([
       { key: 'number', label: 'No.', size: 'short', cell: (_, node) => ({ text: node.number }) },
-      { key: 'type', label: 'Type', size: 'short', hidden: true, cell: (_, node) => ({ text: node.type }) },
+      { key: 'type', label: 'Node type', size: 'short', hidden: true, cell: (_, node) => ({ text: node.type }) },
       ...where(shownId, { key: 'id', label: 'ID', size: 'short', cell: idCell }),
       ...where((node) => node.title, {
         key: 'title',

@@ -7,7 +7,7 @@ import { percent, type Share, scopeOf, sharesOf, totalOf } from '../parts/meters
 import { titleOf } from '../parts/refs.js';
 import { type Rectangle, squarify } from '../parts/squarify.js';
 
-/** The shape that the map has on a wide screen. Tiles are placed in percentages, so it fits any other. */
+/** The shape that the map has on a wide screen. Tiles are placed in percentages, and on a phone turned on their side. */
 const MAP: Rectangle = { x: 0, y: 0, width: 220, height: 100 };
 /** Smaller tiles than this many would give can't be read or hit, so the map then stops at documents. */
 const MOST_TILES = 120;
@@ -36,7 +36,7 @@ function sectionsOf(area: (place: GraphNode, title: string) => Area, document: G
 function styleOf({ x, y, width, height }: Rectangle, within: Rectangle): string {
   const share = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(2)}%`;
   const [left, top] = [share(x - within.x, within.width), share(y - within.y, within.height)];
-  return `left:${left};top:${top};width:${share(width, within.width)};height:${share(height, within.height)}`;
+  return `--x:${left};--y:${top};--w:${share(width, within.width)};--h:${share(height, within.height)}`;
 }
 
 function paint(page: Page, { title, place, counts }: Area, share: Share) {
