@@ -108,6 +108,8 @@ function printText(
     : 'links are not tracked until --accept-all starts plumbline.lock';
   print(`${fresh} fresh, ${drifted.length} drifted, ${unstamped.length} unstamped; ${links}.`);
   if (open > orphaned.length) printError('Once you have reviewed one, run `plumbline drift --accept ID`.');
+  if (project.config.scan === 'none')
+    printError('Sources are not scanned. Set source_nodes, or the feature REQUIREMENT_TO_SOURCE_TRACEABILITY.');
   if (unstamped.length) printError('Run `plumbline manage auto-uid` to add the missing hashes.');
 }
 

@@ -48,7 +48,7 @@ export async function select(paths: string[], flags: SelectFlags): Promise<Proje
     );
   }
   if (warnings) printError(`The project has ${count(warnings, 'warning')}. Run \`plumbline check\` to see them.`);
-  if (graph.documents.length === 0) printError('The project has no documents.');
+
   const views = [...new Set(project.files.flatMap((file) => file.views.map(({ id }) => id)))];
   if (flags.view !== undefined && !views.includes(flags.view)) {
     throw new UserError(

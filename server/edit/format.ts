@@ -3,6 +3,7 @@ import type { GraphNode } from '../graph/types.js';
 import { wrapText } from '../markup/index.js';
 import { type Diagnostic, UserError } from '../model/diagnostic.js';
 import type { Document, Field } from '../model/document.js';
+import type { Markup } from '../model/markup.js';
 import type { Project } from '../project/types.js';
 import { isBreakage } from '../rules/index.js';
 import { formatDocument } from '../sdoc/write/format.js';
@@ -30,6 +31,13 @@ function checkSameMeaning(before: Project, after: Project): void {
     );
 }
 
+/** In Markdown a text may start behind its field's name, which takes up room on the first line. */
+function wrapField(markup: Markup, value: string, column: number, width: number): string {
+  const name = column > 2 ? `${'x'.repeat(column - 2)} ` : '';
+  const wrapped = wrapText(markup, name + value, width);
+  return wrapped.startsWith(name) ? wrapped.slice(name.length) : value;
+}
+
 function layoutChanges(project: Project, skipped: ReadonlySet<string>): Change[] {
   const { lineWidth } = project.config;
   const owners = new Map(
@@ -40,7 +48,7 @@ function layoutChanges(project: Project, skipped: ReadonlySet<string>): Change[]
     // A sidecar's text is part of a hash, which rewrapping would break.
     const wraps = lineWidth && field.markup && !node?.comment && !node?.orphaned;
     const { value } = tidyValue(node?.element, field);
-    return wraps && field.markup ? wrapText(field.markup, value, lineWidth) : value;
+    return wraps && field.markup ? wrapField(field.markup, value, field.valueSpan.column, lineWidth) : value;
   };
   return project.files
     .filter(({ path }: Document) => !skipped.has(path))

@@ -37,7 +37,7 @@ function unmarkedUtf16(bytes: Buffer): Encoding | undefined {
     if (sample[index + 1] === 0) odd++;
   }
   if (Math.max(even, odd) < sample.length / 8) return undefined;
-  return odd > 10 * even ? 'utf-16le' : even > 10 * odd ? 'utf-16be' : undefined;
+  return odd > 4 * even ? 'utf-16le' : even > 4 * odd ? 'utf-16be' : undefined;
 }
 
 export function detectEncoding(bytes: Buffer): { encoding: Encoding; mark: number } {

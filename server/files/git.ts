@@ -27,10 +27,6 @@ export async function resolveCommit(cwd: string, revision: string): Promise<stri
   return (await git(cwd, 'rev-parse', '--verify', '--quiet', `${revision}^{commit}`))?.toString().trim();
 }
 
-/** A file's bytes at a commit, by its path from `cwd`. */
-export const fileAt = (cwd: string, commit: string, path: string): Promise<Buffer | undefined> =>
-  git(cwd, 'cat-file', 'blob', `${commit}:./${path}`);
-
 /** The entries of a list that git printed with `-z`. */
 export const entriesOf = (output: Buffer | undefined): string[] => output?.toString().split('\0').filter(Boolean) ?? [];
 

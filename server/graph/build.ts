@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../model/diagnostic.js';
-import { CodeLinker } from './code.js';
+import { linkCode } from './code.js';
 import { assembleDocuments } from './documents.js';
 import type { GraphInput } from './input.js';
 import { linkMentions, linkNodes } from './links.js';
@@ -31,7 +31,7 @@ export function buildGraph(input: GraphInput): { graph: Graph; diagnostics: Diag
   const targets = new Targets(documents, nodes, diagnostics);
   const links = linkNodes(nodes, targets, diagnostics);
   linkMentions(documents, nodes, targets);
-  new CodeLinker(input, sources, targets, diagnostics).link(nodes);
+  const unlinked = linkCode(nodes, sources, targets, input);
 
   const lock = input.lock === undefined ? undefined : new Lock(readLock(input.lock, diagnostics), config);
   const graph: Graph = {
@@ -43,5 +43,5 @@ export function buildGraph(input: GraphInput): { graph: Graph; diagnostics: Diag
     results: [],
     removedLinks: lock?.markSuspects(links) ?? [],
   };
-  return { graph, diagnostics: diagnostics.concat(verify(graph, input.reports, config)) };
+  return { graph, diagnostics: diagnostics.concat(unlinked, verify(graph, input.reports, config)) };
 }

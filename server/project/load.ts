@@ -59,9 +59,17 @@ function checkConfiguredFiles({ customCss, favicon }: Config, tree: Tree): Diagn
   });
 }
 
-/** A project whose only candidates for documents were all passed over has failed to open, and must not look fine. */
-const escalate = (graph: Graph, found: Diagnostic): Diagnostic =>
-  found.code === 'not-a-document' && graph.documents.length === 0 ? { ...found, severity: 'error' } : found;
+/** A project with nothing in it must not look fine, least of all if files that might be documents were passed over. */
+function notingEmptiness(graph: Graph, config: Config, diagnostics: Diagnostic[]): Diagnostic[] {
+  if (graph.documents.length) return diagnostics;
+  const fix = 'Check the path, include_doc_paths and .gitignore, or start a project with `plumbline new`.';
+  return [
+    warning('no-documents', startOf(config.file ?? '.'), 'no document or requirement was found', { fix }),
+    ...diagnostics.map(
+      (found): Diagnostic => (found.code === 'not-a-document' ? { ...found, severity: 'error' } : found),
+    ),
+  ];
+}
 
 /** Files to readers to graph to rules, once. */
 export async function load(context: LoadContext): Promise<Loaded> {
@@ -98,16 +106,18 @@ export async function load(context: LoadContext): Promise<Loaded> {
     config,
     graph,
     files: [...new Set([...library.documents, ...library.includes.values()])],
-    diagnostics: [
-      configured.diagnostics,
-      checkConfiguredFiles(config, tree),
-      found.diagnostics,
-      readings.diagnostics,
-      joining,
-      checkGraph(graph, config),
-    ]
-      .flat()
-      .map((each) => escalate(graph, each)),
+    diagnostics: notingEmptiness(
+      graph,
+      config,
+      [
+        configured.diagnostics,
+        checkConfiguredFiles(config, tree),
+        found.diagnostics,
+        readings.diagnostics,
+        joining,
+        checkGraph(graph, config),
+      ].flat(),
+    ),
     images,
     work: readings.work,
     contents: readings.contents,

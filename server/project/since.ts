@@ -1,4 +1,4 @@
-import { entriesOf, fileAt, git, resolveCommit } from '../files/git.js';
+import { entriesOf, git, resolveCommit } from '../files/git.js';
 import { relativePath } from '../files/paths.js';
 import { fingerprint } from '../graph/lock.js';
 import type { GraphNode } from '../graph/types.js';
@@ -35,7 +35,7 @@ async function projectAt(loader: Loader, project: Project, revision: string): Pr
   if (!changed || !untracked) throw new UserError(`git can't compare the project and its sources with ${revision}.`);
   const overlay = new Map<string, Buffer | undefined>();
   for (const path of [...entriesOf(changed), ...entriesOf(untracked)]) {
-    overlay.set(relativePath(root, `${top}/${path}`), await fileAt(top, commit, path));
+    overlay.set(relativePath(root, `${top}/${path}`), await git(top, 'cat-file', 'blob', `${commit}:${path}`));
   }
   return loader.preview(overlay);
 }

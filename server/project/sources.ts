@@ -56,7 +56,8 @@ export async function scanSources(
   found: Source[],
 ): Promise<Source[]> {
   const optionsFor = scanOptions(config, library);
-  const sources = found.map((source) => ({ ...source }));
+  const fragments = new Set([...library.includes.values()].map(({ path }) => path));
+  const sources = found.filter(({ file }) => !fragments.has(file)).map((source) => ({ ...source }));
   const scanEach = async (
     kind: string,
     files: Source[],

@@ -33,9 +33,15 @@ const lacking =
 
 export const noParent = lacking('parents', ({ document }) => !document.root && !outermost(document).root);
 
-/** Every chain ends somewhere: in code. So a requirement with code needs no child, and one with children no code. */
-export const noChild = lacking('children', (node) => !hasCode(node));
-export const noCode = lacking('code', (node) => !hasChildren(node));
+/** A requirement in source is the last level, and needs no child. */
+export const noChild = lacking('children', (node) => !node.comment);
+
+/** Code counts for the requirement that it is linked to, and for all above that. */
+export const noCode: Rule = (graph, config) => {
+  const implemented = new Set(requirementsOf(graph).filter(hasCode));
+  for (const node of implemented) for (const { parent } of node.parents) implemented.add(parent);
+  return lacking('code', (node) => !implemented.has(node))(graph, config);
+};
 
 /** What the nodes of each `[[coverage]]` table lack. */
 export const checkCoverage = ({ nodes }: Graph, config: Config): Diagnostic[] =>

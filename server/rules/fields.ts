@@ -19,6 +19,8 @@ function valueFault(
   if (multiline && (type !== 'String' || ONE_LINE.includes(name))) {
     return [`${name} takes one line`, `Write the value after "${name}: ".`];
   }
+  const odd = type === 'Tag' ? /[^\p{L}\p{M}\p{N} ,_./()|+:#-]/u.exec(value)?.[0] : undefined;
+  if (odd) return [`a tag in ${name} can't hold "${odd}"`, 'Write words, separated by commas.'];
   if (!type.endsWith('Choice')) return undefined;
   const allowed = (item: string) => choices.includes(item) || PLACEHOLDERS.includes(item);
   const items = allowed(value) ? [] : splitList(value);

@@ -1,5 +1,5 @@
 import { findElement } from '../graph/grammar.js';
-import { idOf } from '../graph/nodes.js';
+import { flattenNodes, idOf } from '../graph/nodes.js';
 import type { Graph, GraphDocument, GraphNode } from '../graph/types.js';
 import { type Diagnostic, error } from '../model/diagnostic.js';
 import { findField } from '../model/document.js';
@@ -102,8 +102,21 @@ function checkViews(document: GraphDocument): Diagnostic[] {
   return found;
 }
 
+/** MIDs need a field to go in. In 2023 they needed none, and such a document shows by its syntax or by having them. */
+function checkMidFields({ enableMid, written, grammar, nodes, path }: GraphDocument): Diagnostic[] {
+  const lacking = grammar.elements.filter(({ fields }) => !fields.some(({ name }) => name === 'MID'));
+  const option = findField(written?.options ?? [], 'ENABLE_MID');
+  if (!enableMid || !option || written?.legacy || lacking.length === 0) return [];
+  if (flattenNodes(nodes).some(({ element, mid }) => mid !== undefined && element && lacking.includes(element)))
+    return [];
+  const message = `MIDs are enabled, but the grammar gives no MID field to ${lacking.map(({ tag }) => tag).join(', ')}`;
+  return [
+    error('bad-grammar', locate(path, option.valueSpan), message, { fix: 'Declare MID as the first field of each.' }),
+  ];
+}
+
 /** Where documents break their grammars. */
 export const checkGrammars = ({ documents, nodes }: Graph): Diagnostic[] => [
-  ...documents.filter(hasGrammar).flatMap(checkViews),
+  ...documents.filter(hasGrammar).flatMap((document) => [...checkViews(document), ...checkMidFields(document)]),
   ...nodes.filter((node) => (node.written || node.comment) && hasGrammar(node.document)).flatMap(checkNode),
 ];

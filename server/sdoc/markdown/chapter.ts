@@ -101,7 +101,13 @@ export function readChapter(reader: Reader, chapter: Chapter): Node {
   const { cursor } = reader;
   const { line, column, title, from, to } = chapter;
   const meta = readMeta(cursor, from, to);
-  const type = typeOf(reader, chapter, meta);
+  const record = recordStarts(reader, meta?.end ?? from, to).find((start) => {
+    const next = readMeta(cursor, start, to);
+    return (
+      next?.type?.value !== 'TEXT' && (reader.hasGrammar || next?.fields.some(({ name }) => /^[UM]ID$/.test(name)))
+    );
+  });
+  const type = typeOf(reader, { ...chapter, to: record ?? to }, meta);
   const node = spanning(cursor, type ?? 'SECTION', line, to);
   if (title) node.fields.push(cursor.lineField('TITLE', line, column, title));
   node.composite = node.type === 'SECTION';
@@ -109,12 +115,7 @@ export function readChapter(reader: Reader, chapter: Chapter): Node {
     readSection(reader, node, meta, to);
     return node;
   }
-  const record = recordStarts(reader, meta?.end ?? from, to).find((start) => {
-    const next = readMeta(cursor, start, to);
-    return (
-      next?.type?.value !== 'TEXT' && (type !== undefined || next?.fields.some(({ name }) => /^[UM]ID$/.test(name)))
-    );
-  });
+
   if (record !== undefined) {
     cursor.syntax(
       record,
