@@ -1,0 +1,80 @@
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { expect, it } from 'vitest';
+import { createProgram } from '../../server/cli/program.js';
+import { snapshot } from '../edit/support.js';
+import { plumbline } from '../support/command.js';
+import { folder, REPOSITORY, readText } from '../support/folders.js';
+import { requirement, sdoc } from '../support/projects.js';
+
+it.each([
+  [[], 2],
+  [['chekc'], 2],
+  [['check', '--format', 'xml'], 2],
+  [['server', '--port', '99999'], 2],
+  [['export'], 2],
+  [['export', '.', '--formats=htm'], 2],
+  [['query', 'node.'], 2],
+  [['drift', '--accept', 'A', '--accept-all'], 2],
+  [['check', 'none'], 1],
+  [['check', 'notes.txt'], 1],
+  [['check', '--config', 'none.toml'], 1],
+  [['drift', '--accept', 'B'], 1],
+  [['impact', 'B'], 1],
+  [['export', '.', '--output-dir', 'notes.txt'], 1],
+  [['new', 'notes.txt'], 1],
+])('%j ends with %i and a message, not a stack trace', (args, status) => {
+  const result = plumbline(folder({ 'a.sdoc': sdoc('', requirement('A')), 'notes.txt': '' }), ...args);
+  expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(/^(error|Usage):/) });
+  expect(result.stderr).not.toMatch(/^\s+at /m);
+});
+
+it('prints its version', () => {
+  expect(plumbline(REPOSITORY, 'version').stdout).toBe(`${JSON.parse(readText(REPOSITORY, 'package.json')).version}\n`);
+});
+
+it('has every command and flag in the manual', () => {
+  const manual = readText(REPOSITORY, 'docs/commands.md');
+  const commands = createProgram().commands.flatMap((command) =>
+    command.commands.length ? command.commands : [command],
+  );
+  const words = commands.flatMap((command) => [command.name(), ...command.options.map(({ long }) => long)]);
+  expect([...new Set(words)].filter((word) => !new RegExp(`[\` |]${word}[\` =\\\\]`).test(manual))).toEqual([]);
+});
+
+it('starts a project that checks clean, and replaces nothing', () => {
+  const root = folder();
+  expect(plumbline(root, 'new', 'my "pump"').status).toBe(0);
+  const project = join(root, 'my "pump"');
+  expect(plumbline(project, 'check', '--strict')).toMatchObject({ status: 0, stdout: '' });
+  expect(plumbline(project, 'query', 'node.has_code').stdout).toBe('docs/software.sdoc:5: SW-1 Start-up message\n');
+  expect(plumbline(project, 'new', '.')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('already has strictdoc.toml'),
+  });
+});
+
+it.each([
+  [['manage', 'auto-uid'], '+UID: REQ-1'],
+  [['manage', 'auto-assign', '--include-sections'], '+UID: REQ-1'],
+  [['manage', 'new', '--document-path', 'a.sdoc'], '+UID: REQ-1'],
+  [['format'], '\n-\n'],
+])('%j shows its diff in a dry run, and writes only otherwise', (args, line) => {
+  const root = folder({ 'a.sdoc': sdoc('', '\n[REQUIREMENT]\nTITLE: T') });
+  const before = snapshot(root);
+  expect(plumbline(root, ...args, '--dry-run')).toMatchObject({ status: 0, stdout: expect.stringContaining(line) });
+  expect(snapshot(root)).toEqual(before);
+  expect(plumbline(root, ...args)).toMatchObject({ status: 0, stderr: 'Changed 1 file.\n' });
+  expect(snapshot(root)).not.toEqual(before);
+});
+
+it('answers a query as JSON, and as CSV in which a formula stays text', () => {
+  const root = folder({
+    'a.sdoc': sdoc('', requirement('A'), requirement('B', 'A').replace('About B', '=1+1, "twice"')),
+  });
+  const ask = (format) => plumbline(root, 'query', 'node.has_parent_requirements', '.', '--format', format).stdout;
+  expect(JSON.parse(ask('json')).nodes).toMatchObject([{ UID: 'B', RELATIONS: [{ VALUE: 'A' }] }]);
+  expect(parse(ask('csv'), { bom: true, columns: true })).toMatchObject([
+    { UID: 'B', TITLE: `'=1+1, "twice"`, _PARENTS: 'A', _LINE: '9' },
+  ]);
+});

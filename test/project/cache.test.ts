@@ -1,0 +1,82 @@
+import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import SQLite from 'better-sqlite3';
+import { expect, it } from 'vitest';
+import { cacheFile } from '../../server/project/cache.js';
+import { createLoader, openProject } from '../../server/project/index.js';
+import { changeFile, folder } from '../support/folders.js';
+import { modelOf, nodeOf, openFolder, valuesOf } from '../support/projects.js';
+import { FAN, FULL, MARKDOWN, OLD } from '../support/samples.js';
+
+const FILES = { ...FAN, ...OLD, 'a.sdoc': FULL, 'b.md': MARKDOWN };
+const cached = (root) => openProject({ paths: [root] });
+const resultOf = (project) => [modelOf(project), project.diagnostics];
+
+it('parses no unchanged file on a second run, gives the same result, and writes nothing in the project', async () => {
+  const root = folder(FILES);
+  const [first, second] = [await cached(root), await cached(root)];
+  expect([first.work, second.work]).toEqual([
+    { parsed: 10, reused: 0 },
+    { parsed: 0, reused: 10 },
+  ]);
+  expect(resultOf(second)).toEqual(resultOf(first));
+  expect(readdirSync(root).sort()).toEqual([...new Set(Object.keys(FILES).map((path) => path.split('/')[0]))].sort());
+});
+
+it('parses a changed file again, even with its old size and time', async () => {
+  const root = folder(FILES);
+  const loader = createLoader({ paths: [root] });
+  await loader.load();
+  const { atime, mtime } = statSync(join(root, 'system.sdoc'));
+  changeFile(root, 'system.sdoc', 'Draft', 'Final');
+  utimesSync(join(root, 'system.sdoc'), atime, mtime);
+  const project = await loader.load();
+  expect([project.work.parsed, valuesOf(nodeOf(project, 'SYS-1')).STATUS]).toEqual([1, 'Final']);
+});
+
+it('scans a source again when the grammar changes which tags it may have', async () => {
+  const root = folder({
+    ...FAN,
+    'src/fan.c': FAN['src/fan.c'].replace('// SPDX-Req-Ref', '// OWNER: Thermal\n// SPDX-Req-Ref'),
+  });
+  await cached(root);
+  changeFile(root, 'fan.sdoc', '  RELATIONS:', '  - TITLE: OWNER\n    TYPE: String\n    REQUIRED: False\n  RELATIONS:');
+  expect(valuesOf(nodeOf(await cached(root), 'TMP-fan_off')).OWNER).toBe('Thermal\n');
+});
+
+it.each([
+  [
+    'is no database',
+    (file) => writeFileSync(file, 'not a database, though long enough to be taken for the start of one'.repeat(9)),
+  ],
+  ['is cut off', (file) => writeFileSync(file, readFileSync(file).subarray(0, 9000))],
+  [
+    'has a damaged value',
+    (file) => writeFileSync(file, Buffer.from(readFileSync(file, 'latin1').replaceAll('Draft', 'Drift'), 'latin1')),
+  ],
+  ['has another layout', (file) => new SQLite(file).exec('DROP TABLE readings; CREATE TABLE readings (x)').close()],
+])('gives the right result from a cache that %s, and mends it', async (_, damage) => {
+  const root = folder(FILES);
+  const first = await cached(root);
+  damage(cacheFile(first.config));
+  expect(resultOf(await cached(root))).toEqual(resultOf(first));
+  await cached(root);
+  expect((await cached(root)).work.parsed).toBe(0);
+});
+
+it('does without a cache that is locked or that has no place', async () => {
+  const root = folder(FILES);
+  const expected = resultOf(await openFolder(root));
+  const other = new SQLite(cacheFile((await cached(root)).config)).exec('BEGIN EXCLUSIVE');
+  expect(resultOf(await cached(root))).toEqual(expected);
+  other.close();
+  changeFile(root, 'strictdoc.toml', '}]\n', '}]\ncache_dir = "a.sdoc/cache"\n');
+  expect(resultOf(await cached(root))).toEqual(expected);
+});
+
+it('goes to the folder that the configuration names, which git then ignores', async () => {
+  const root = folder({ ...FILES, 'strictdoc.toml': `${FAN['strictdoc.toml']}cache_dir = "./build/cache"\n` });
+  await cached(root);
+  expect((await cached(root)).work.parsed).toBe(0);
+  expect(readdirSync(join(root, 'build/cache')).sort()).toEqual(['.gitignore', expect.stringMatching(/\.sqlite$/)]);
+});
