@@ -12,7 +12,7 @@ import { migrate } from './migrate.js';
 
 /** Errors after which a file's text and its model may not agree. */
 const UNREAD = ['syntax', 'merge-conflict', 'encoding', 'limit', 'empty-field', 'repeated-field', 'bad-grammar'];
-const MOST_ROUNDS = 4;
+const MOST_ROUNDS = 5;
 
 /** What a node says, without what formatting may change: white space, and the name of an empty FREETEXT. */
 function meaning({ type, fields, relations, number }: GraphNode): string {

@@ -74,6 +74,13 @@ export function rawLines(body: Buffer, encoding: Encoding): RawLine[] {
   });
 }
 
+/** A stray zero byte doesn't make a file binary, which would hide all that is in it. */
+function hasFewZeros(body: Buffer): boolean {
+  let allowed = body.length / 50;
+  for (let at = body.indexOf(0); at >= 0 && allowed >= 0; at = body.indexOf(0, at + 1)) allowed--;
+  return allowed >= 0;
+}
+
 export function decode(path: string, bytes: Buffer): Decoded {
   const { encoding, mark } = detectEncoding(bytes);
   const body = bytes.subarray(mark);
@@ -85,7 +92,8 @@ export function decode(path: string, bytes: Buffer): Decoded {
     return { text: '', encoding, mark, binary: true, diagnostics: [fault] };
   };
   const wide = encoding.startsWith('utf-16');
-  if (!wide && body.includes(0)) return notText();
+  const zero = wide ? -1 : body.indexOf(0);
+  if (zero >= 0 && (encoding !== 'utf-8' || !hasFewZeros(body))) return notText();
   let text: string;
   if (wide) {
     text = wideText(body, encoding);
@@ -102,5 +110,11 @@ export function decode(path: string, bytes: Buffer): Decoded {
     diagnostics.push(warning('encoding', { path, line: first + 1, column }, message, { fix }));
   }
   if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
+  if (zero >= 0) {
+    const before = text.slice(0, text.indexOf('\0')).split('\n');
+    const at = { path, line: before.length, column: (before.at(-1)?.length ?? 0) + 1 };
+    diagnostics.push(warning('encoding', at, 'a zero byte here is read as a space', { fix: 'Delete it.' }));
+    text = text.replaceAll('\0', ' ');
+  }
   return { text, encoding, mark, binary: false, diagnostics };
 }

@@ -19,6 +19,11 @@ describe('decoding', () => {
     );
   });
 
+  it('reads a stray zero byte as a space, and says where', () => {
+    const { text, diagnostics } = decode('a', Buffer.from(`${'word '.repeat(20)}\nab\0\n`));
+    expect([text.slice(-5), diagnostics]).toMatchObject(['\nab \n', [{ severity: 'warning', line: 2, column: 3 }]]);
+  });
+
   it.each([
     ['an image', Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 0x0d])],
     ['UTF-32', Buffer.from([0xff, 0xfe, 0, 0, 0x41, 0, 0, 0])],

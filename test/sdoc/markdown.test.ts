@@ -105,6 +105,12 @@ it.each([
   expect([...new Set(faults(await open({ 'a.md': text })))]).toEqual([`a.md:${expected}`]);
 });
 
+it('gives the same texts with extra empty lines around them', async () => {
+  const text = '# A\n\n## S\n\nProse.\n\n## R\n\n**UID**: R\n\nText.\n';
+  const values = async (written) => (await open({ 'a.md': written })).graph.nodes.map(valuesOf);
+  expect(await values(`${text.replaceAll('\n\n', '\n \n\n')}\n  \n`)).toEqual(await values(text));
+});
+
 it('holds ordinary Markdown to none of the rules, and says which files it passed over', async () => {
   const project = await open({
     'README.md': '# One\n\n\n### Deep\n\n# Two\n',

@@ -74,7 +74,7 @@ describe("today's syntax", () => {
 describe('files as people save them', () => {
   const clean = { 'my docs/é.sdoc': FULL, 'b.md': MARKDOWN, ...OLD };
   const saved = (save) => Object.fromEntries(Object.entries(clean).map(([path, text]) => [path, save(text, path)]));
-  const padded = (text, path) => (path.endsWith('.md') ? text : text.replaceAll('\n', ' \t\n'));
+  const padded = (text) => text.replaceAll('\n', ' \t\n');
 
   it.each([
     ...Object.entries(SAVED_AS),

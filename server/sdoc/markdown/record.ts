@@ -3,7 +3,7 @@ import type { Span } from '../../model/span.js';
 import type { Cursor } from '../cursor.js';
 import type { Property } from '../properties.js';
 import { readRelations } from '../relations.js';
-import { keyAt, modelName, pairAt } from './outline.js';
+import { isPadded, keyAt, modelName, pairAt } from './outline.js';
 
 /** The run of `**Key**: value` lines that opens a node or a document. */
 export interface Meta {
@@ -56,11 +56,16 @@ export function relationsOf(cursor: Cursor, { relations }: Meta): Relation[] {
   return readRelations(cursor, relations.heading, properties);
 }
 
-/** Whole lines as a field's value. */
-export function textField(cursor: Cursor, name: string, from: number, to: number, opening = from): Field {
-  const valueSpan = cursor.lineSpan(from, to);
-  const text = cursor.text.slice(valueSpan.start, valueSpan.end);
-  const value = text === '' || text.endsWith('\n') ? text : `${text}\n`;
+/** Whole lines as a field's value, without padding, and with at most one empty line at either end. */
+export function textField(cursor: Cursor, name: string, start: number, to: number, opening = start): Field {
+  const from = Math.max(start, Math.min(cursor.nextFilled(start), to) - 1);
+  let end = to;
+  while (end > from && cursor.lineAt(end - 1) === '') end--;
+  if (end < to && cursor.nextFilled(to) < cursor.lines.length) end++;
+  const valueSpan = cursor.lineSpan(from, end);
+  const padded = isPadded(cursor);
+  const lines = cursor.lines.slice(from, end).map((line) => (padded || line.trim() === '' ? line.trimEnd() : line));
+  const value = lines.map((line) => `${line}\n`).join('');
   return { name, value, multiline: true, span: cursor.lineSpan(opening, to), valueSpan };
 }
 

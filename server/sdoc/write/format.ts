@@ -1,7 +1,7 @@
 import { type Document, type Field, flattenEntries } from '../../model/document.js';
 import type { Replacement } from '../../model/span.js';
 import { Cursor } from '../cursor.js';
-import { readOutline } from '../markdown/outline.js';
+import { isPadded, readOutline } from '../markdown/outline.js';
 import { surplusBlanks } from '../markdown/reader.js';
 import { parseTag } from '../tags.js';
 import { renderField } from './render.js';
@@ -49,6 +49,13 @@ function formatSdoc(cursor: Cursor, document: Document, tidy: Tidy): Replacement
 
 function formatMarkdown(cursor: Cursor, document: Document, tidy: Tidy): Replacement[] {
   const { text } = cursor;
+  const padded = isPadded(cursor);
+  const padding = cursor.lines.flatMap((line, index) => {
+    const { length } = cursor.lineAt(index);
+    const { start, end } = cursor.partSpan(index, length, line.length - length);
+    return start < end && (padded || length === 0) ? [{ start, end, text: '' }] : [];
+  });
+  if (padding.length) return padding;
   const replacements = fieldsOf(document).flatMap((field) => {
     const { start, end } = field.valueSpan;
     const value = tidy(field);
