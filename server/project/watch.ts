@@ -50,12 +50,7 @@ export function createWatcher(loader: Loader, changed: () => void, failed: (caus
       skipped.clear();
       const started = watch(roots, { ignored, ignoreInitial: true, ignorePermissionErrors: true, atomic: false });
       files = started;
-      // chokidar drops a change that follows another within 50 ms. The raw event still comes.
       started.on('all', noticed).on('error', failed);
-      started.on('raw', (_event, name, details) => {
-        const { watchedPath = '' } = details as { watchedPath?: string };
-        if (name && watchedPath.endsWith(name) && loader.matters(resolve(watchedPath), false)) noticed();
-      });
       await new Promise<void>((ready) => {
         endWait = ready;
         started.once('ready', ready);

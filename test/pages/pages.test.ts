@@ -56,7 +56,7 @@ describe('a document', () => {
 
   it('leaves out what its view does, in search too, and keeps a place for links to land', async () => {
     const view =
-      'VIEWS:\n- ID: SHORT\n  TAGS:\n  - OBJECT_TYPE: REQUIREMENT\n    VISIBLE_FIELDS:\n    - NAME: UID\n    - NAME: STATEMENT\n  HIDDEN_TAGS:\n  - TEXT';
+      'VIEWS:\n- ID: SHORT\n  TAGS:\n  - OBJECT_TYPE: REQUIREMENT\n    VISIBLE_FIELDS:\n    - NAME: UID\n    - NAME: STATEMENT\n  HIDDEN_TAGS:\n  - OBJECT_TYPE: TEXT';
     const blocks = [node('TEXT', { UID: 'NOTE-1', STATEMENT: 'Aside.' }), node('REQUIREMENT', fields)];
     const { get } = await appOn(folder({ 'a.sdoc': document('A', blocks, view) }), { view: 'SHORT' });
     expect(textOf(await get('/_parts/node?node=A-1'))).toBe('1 A-1 Words.');

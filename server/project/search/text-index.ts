@@ -1,3 +1,4 @@
+import type { SearchOptions } from 'minisearch';
 import MiniSearch from 'minisearch';
 import { fold, isUnspaced, termsOf, wantedTerms } from './words.js';
 
@@ -23,9 +24,15 @@ const BATCH = 250;
 const MOST_TERMS = 24;
 const SHORTEST_ID_PREFIX = 3;
 
+/** A number that is nearly right names something else. */
+const NEAR: SearchOptions = {
+  fuzzy: (term) => (term.length < 4 || /\d/.test(term) || isUnspaced(term) ? false : 0.2),
+  maxFuzzy: 2,
+};
+
 const pause = (): Promise<void> => new Promise((resume) => setTimeout(resume));
 
-/** Finds an exact ID first, then IDs that start with the text, then words by prefix and by near spelling. */
+/** Finds an exact ID first, then IDs that start with the text, then words by prefix, or else by near spelling. */
 export class TextIndex<T extends Searchable> {
   #items = new Map<string, T>();
   #ids: [folded: string, item: T][] = [];
@@ -40,9 +47,6 @@ export class TextIndex<T extends Searchable> {
       combineWith: 'AND',
       boost: { id: 4, title: 3 },
       prefix: true,
-      // A number that is nearly right names something else.
-      fuzzy: (term) => (term.length < 4 || /\d/.test(term) || isUnspaced(term) ? false : 0.2),
-      maxFuzzy: 2,
     },
   });
 
@@ -80,7 +84,8 @@ export class TextIndex<T extends Searchable> {
         return exact || a.length - b.length;
       });
     const matches = new Map<T, string[]>(byId.map(([, item]) => [item, []]));
-    for (const { id, terms } of this.#words.search(text)) {
+    const found = this.#words.search(text);
+    for (const { id, terms } of found.length > 0 ? found : this.#words.search(text, NEAR)) {
       const item = this.#items.get(id);
       if (item) matches.set(item, terms);
     }

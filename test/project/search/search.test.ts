@@ -29,6 +29,11 @@ describe('search', () => {
     expect(await find('1001')).toEqual([]);
   });
 
+  it('tries near spellings only when the words as typed find nothing', async () => {
+    const find = await finder(item('A', 'It shall stop.'), item('B', 'A small shell.'));
+    expect(await find('shall')).toEqual(['A']);
+  });
+
   it.each([
     ['Größe der Kühlung', 'grosse kuhlung'],
     ['cafe\u0301', 'café'],
