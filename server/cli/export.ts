@@ -1,5 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
+import type { ExportOptions, Files } from '../exchange/format.js';
+import { FORMATS } from '../exchange/index.js';
+import { isWithin } from '../files/paths.js';
 import { OUTPUT_MARKER } from '../files/walk.js';
 import { filterNodes, pruneGraph } from '../graph/filter.js';
 import { isError, UserError } from '../model/diagnostic.js';
@@ -17,20 +20,11 @@ export interface SelectFlags extends OpenFlags {
   filterSections?: string;
 }
 
-interface Flags extends SelectFlags {
+interface Flags extends SelectFlags, Omit<ExportOptions, 'warn' | 'fields'> {
   formats: string;
   projectTitle?: string;
-  includedDocuments?: boolean;
+  fields?: string;
 }
-
-type Exporter = (project: Project, outputDir: string, options: { includedDocuments: boolean }) => unknown;
-
-/** Each format with its code, loaded when it is used, and the file or folder to open afterwards. */
-const FORMATS = new Map<string, { load(): Promise<Exporter>; entry: string }>([
-  ['html', { load: async () => (await import('../exchange/site/index.js')).exportSite, entry: 'index.html' }],
-  ['json', { load: async () => (await import('../exchange/json/index.js')).exportJson, entry: 'index.json' }],
-  ['sdoc', { load: async () => (await import('../exchange/sdoc/index.js')).exportSdoc, entry: '' }],
-]);
 
 /** Opens a project and leaves in it what the flags select. Stops at errors, unless told to keep going. */
 export async function select(paths: string[], flags: SelectFlags): Promise<Project> {
@@ -62,21 +56,40 @@ export async function select(paths: string[], flags: SelectFlags): Promise<Proje
   return { ...project, diagnostics: diagnostics.filter(({ node }) => node === undefined || !dropped.has(node)) };
 }
 
+function writeFiles(folder: string, files: Files): void {
+  for (const [path, content] of [[OUTPUT_MARKER, ''] as const, ...files]) {
+    if (!isWithin(resolve(folder), resolve(folder, path))) throw new UserError(`${path} would lie outside ${folder}.`);
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+}
+
+/** Writes one format, and gives the file or folder to open. */
+async function write(project: Project, name: string, outputDir: string, options: ExportOptions): Promise<string> {
+  const format = FORMATS.get(name);
+  if (!format) {
+    writeFiles(join(outputDir, 'html'), new Map());
+    const { exportSite } = await import('../exchange/site/index.js');
+    await exportSite(project, outputDir, { includedDocuments: options.includedDocuments ?? false });
+    return join(outputDir, 'html', 'index.html');
+  }
+  const files = await (await format.load())(project, options);
+  writeFiles(join(outputDir, format.folder), files);
+  return join(outputDir, format.folder, ...(files.size === 1 ? files.keys() : []));
+}
+
+const listIn = (text: string): string[] => [...new Set(text.split(',').map((item) => item.trim()))];
+
 export async function run(paths: string[], flags: Flags): Promise<number> {
-  const formats = [...new Set(flags.formats.split(',').map((name) => name.trim().toLowerCase()))].map((name) => {
-    const format = FORMATS.get(name);
-    if (!format) throw new UsageError(`There is no format "${name}". ${chooseFrom(name, [...FORMATS.keys()])}`);
-    return { name, ...format };
-  });
+  const known = ['html', ...FORMATS.keys()];
+  const names = listIn(flags.formats.toLowerCase());
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new UsageError(`There is no format "${unknown}". ${chooseFrom(unknown, known)}`);
   const selected = await select(paths, flags);
   // The title is changed only now, since hashes cover the configured one and would all drift.
   const project = { ...selected, config: { ...selected.config, title: flags.projectTitle ?? selected.config.title } };
-  for (const { name, load, entry } of formats) {
-    const folder = join(flags.outputDir, name);
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, OUTPUT_MARKER), '');
-    await (await load())(project, flags.outputDir, { includedDocuments: flags.includedDocuments ?? false });
-    print(join(folder, entry));
-  }
+  const fields = flags.fields === undefined ? undefined : listIn(flags.fields);
+  const options = { ...flags, fields, warn: (message: string) => void printError(`warning: ${message}`) };
+  for (const name of names) print(await write(project, name, flags.outputDir, options));
   return 0;
 }

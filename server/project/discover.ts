@@ -24,7 +24,7 @@ export interface Discovery {
 }
 
 /** What Plumbline or StrictDoc may have written in an output folder. The folder itself may hold documents too. */
-const EXPORT_FOLDERS = ['html', 'json', 'sdoc', 'markdown', '_cache'];
+const EXPORT_FOLDERS = ['html', 'json', 'sdoc', 'markdown', 'rst', 'reqif', 'excel', 'html2pdf', '_cache'];
 const OWN_FILES = new Set([TOML_FILE, PYTHON_FILE, LOCK_FILE]);
 
 /** Hidden files are editors' and file managers' leavings, such as `._spec.sdoc`. Hidden folders hold tools' READMEs. */

@@ -1,11 +1,10 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { findElement } from '../../graph/grammar.js';
 import { type Numbers, numberNodes } from '../../graph/numbering.js';
 import type { CodeLink, Graph, GraphDocument, GraphNode } from '../../graph/types.js';
 import type { Field, Relation } from '../../model/document.js';
 import type { Grammar } from '../../model/grammar.js';
 import type { Project } from '../../project/types.js';
+import type { ExportOptions, Files } from '../format.js';
 
 // StrictDoc's shape. All that Plumbline adds goes under keys that start with `_`. Keys left undefined are not written.
 
@@ -118,10 +117,5 @@ export const graphJson = (graph: Graph, includedDocuments = false): Json => ({
   DOCUMENTS: graph.documents.filter(({ includedAs }) => includedDocuments || !includedAs).map(documentJson),
 });
 
-export function exportJson({ graph }: Project, outputDir: string, options: { includedDocuments: boolean }): void {
-  mkdirSync(join(outputDir, 'json'), { recursive: true });
-  writeFileSync(
-    join(outputDir, 'json', 'index.json'),
-    `${JSON.stringify(graphJson(graph, options.includedDocuments), null, 2)}\n`,
-  );
-}
+export const jsonFiles = ({ graph }: Project, { includedDocuments }: ExportOptions): Files =>
+  new Map([['index.json', `${JSON.stringify(graphJson(graph, includedDocuments), null, 2)}\n`]]);

@@ -1,5 +1,3 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { textsOf } from '../../edit/fields.js';
 import { missingMids } from '../../edit/uids.js';
 import { resolveFrom } from '../../files/paths.js';
@@ -47,12 +45,4 @@ export function sdocFiles(project: Project): Map<string, Buffer> {
     if (bytes) result.set(path, own?.length ? splice(path, bytes, own) : bytes);
   }
   return result;
-}
-
-export function exportSdoc(project: Project, outputDir: string): void {
-  for (const [path, bytes] of sdocFiles(project)) {
-    const target = join(outputDir, 'sdoc', path);
-    mkdirSync(dirname(target), { recursive: true });
-    writeFileSync(target, bytes);
-  }
 }

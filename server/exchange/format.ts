@@ -1,0 +1,27 @@
+import type { Project } from '../project/types.js';
+
+/** The flags of `export` that concern a format. */
+export interface ExportOptions {
+  includedDocuments?: boolean | undefined;
+  /** The columns of a spreadsheet. */
+  fields?: string[] | undefined;
+  reqifMultilineIsXhtml?: boolean | undefined;
+  reqifEnableMid?: boolean | undefined;
+  generateBundleDocument?: boolean | undefined;
+  /** The browser that prints PDF. */
+  chromium?: string | undefined;
+  /** Takes a sentence about something that the format can't carry. */
+  warn(message: string): void;
+}
+
+/** Files by their paths within the format's folder. */
+export type Files = Map<string, Buffer | string>;
+
+/** A format that is made in memory, so that the command can write it and the server can send it. */
+export interface Format {
+  /** Its folder in the output folder. */
+  folder: string;
+  /** For people, as in a list of downloads. */
+  title: string;
+  load(): Promise<(project: Project, options: ExportOptions) => Files | Promise<Files>>;
+}
