@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { FORMATS } from '../exchange/index.js';
 import { version } from '../files/package-root.js';
 import { print } from './output.js';
 
@@ -99,12 +100,15 @@ function addReading(program: Command): void {
     .action(run(() => import('./impact.js')));
 
   filtering(
-    command(program, 'export', 'Write a project as a static site, JSON or SDoc.', 'export . --formats=html,json'),
+    command(program, 'export', 'Write a project as a static site, or for other tools.', 'export . --formats=html,json'),
   )
     .argument('<paths...>', 'folders or documents')
-    .option('--formats <list>', 'any of html, json and sdoc, separated by commas', 'html')
+    .option('--formats <list>', `any of ${['html', ...FORMATS.keys()].join(', ')}, separated by commas`, 'html')
     .option('--project-title <title>', 'the title to show')
     .option('--included-documents', 'also write included documents on their own')
+    .option('--generate-bundle-document', 'also print all documents as one PDF')
+    .option('--chromium <program>', 'the browser that prints PDF (default: the one on PATH)')
+    .addOption(ignored('--chromedriver <program>'))
     .addOption(ignored('--enable-mathjax'))
     .action(run(() => import('./export.js')));
 
