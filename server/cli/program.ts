@@ -56,6 +56,11 @@ function addReading(program: Command): void {
     .argument(...PATH)
     .option('--host <host>', 'the address to listen on (default: 127.0.0.1)')
     .option('--port <port>', 'the port to listen on, or 0 for any that is free (default: 5111)', port)
+    .option(
+      '--allow-host <name>',
+      'a further name that the server goes by; may be repeated',
+      (name, names?: string[]) => [...(names ?? []), name],
+    )
     .option('--read-only', 'refuse every change')
     .option('--view <id>', 'the view to use in each document that has it')
     .addOption(ignored('--watch'))

@@ -6,14 +6,15 @@ export interface Options {
   port?: number;
   config?: string;
   readOnly?: boolean;
+  allowHost?: string[];
   view?: string;
   cache?: boolean;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
-export async function run(path: string, options: Options): Promise<number> {
-  const server = await startServer({ ...options, paths: [path] });
+export async function run(path: string, { allowHost, ...options }: Options): Promise<number> {
+  const server = await startServer({ ...options, allowHosts: allowHost, paths: [path] });
   const stop = (): void => {
     // A second signal ends the process at once.
     for (const signal of SIGNALS) process.off(signal, stop);

@@ -1,6 +1,6 @@
 import Fastify, { type FastifyInstance } from 'fastify';
 import { errors, sendError } from './plugins/errors.js';
-import { security } from './plugins/security.js';
+import { type Reach, security } from './plugins/security.js';
 import { views } from './plugins/views.js';
 import { answerRoutes } from './routes/answers.js';
 import { eventRoutes } from './routes/events.js';
@@ -8,10 +8,8 @@ import { nodeRoutes } from './routes/nodes.js';
 import { pageRoutes } from './routes/pages.js';
 import type { Workspace } from './workspace.js';
 
-export interface AppOptions {
+export interface AppOptions extends Reach {
   workspace: Workspace;
-  /** The address that the server listens on. */
-  host: string;
   readOnly: boolean;
 }
 
@@ -23,11 +21,11 @@ declare module 'fastify' {
   }
 }
 
-export async function buildApp({ workspace, host, readOnly }: AppOptions): Promise<FastifyInstance> {
+export async function buildApp({ workspace, readOnly, ...reach }: AppOptions): Promise<FastifyInstance> {
   const app = Fastify({ forceCloseConnections: true, frameworkErrors: sendError });
   app.decorate('workspace', workspace);
   app.decorate('readOnly', readOnly);
-  security(app, host);
+  await security(app, reach);
   await views(app);
   errors(app);
   for (const routes of [answerRoutes, eventRoutes, nodeRoutes, pageRoutes]) await app.register(routes);

@@ -10,6 +10,8 @@ export interface ServerOptions extends OpenOptions {
   host?: string | undefined;
   port?: number | undefined;
   readOnly?: boolean | undefined;
+  /** Further names that the server goes by. */
+  allowHosts?: string[] | undefined;
 }
 
 export interface Server {
@@ -38,6 +40,7 @@ export async function startServer({
   host: wantedHost,
   port: wantedPort,
   readOnly,
+  allowHosts,
   ...open
 }: ServerOptions): Promise<Server> {
   const loader = createLoader(open);
@@ -47,7 +50,7 @@ export async function startServer({
   });
   const { config } = workspace.current.project;
   const [host, port] = [wantedHost ?? config.host, wantedPort ?? config.port];
-  const app = await buildApp({ workspace, host, readOnly: readOnly ?? false });
+  const app = await buildApp({ workspace, host, allowHosts, readOnly: readOnly ?? false });
   try {
     await app.listen({ host, port });
   } catch (cause) {

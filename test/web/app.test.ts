@@ -21,11 +21,6 @@ describe('the web application', async () => {
     }
   });
 
-  it('takes any host when it listens on the network', async () => {
-    const open = await appOn(folder(), { host: '0.0.0.0' });
-    expect((await open.app.inject({ url: '/', headers: { host: 'specs.example' } })).statusCode).toBe(200);
-  });
-
   it('allows no inline script, and inline style sheets only for diagrams', async () => {
     const policy = async (url) => (await app.inject(url)).headers['content-security-policy'].split('; ');
     expect(await policy('/')).toEqual(
