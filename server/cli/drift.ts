@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { acceptAll, acceptNodes } from '../edit/accept.js';
 import { Edit } from '../edit/edit.js';
 import { LOCK_FILE } from '../graph/lock.js';
@@ -11,8 +10,8 @@ import type { Explanation, Project } from '../project/types.js';
 import { describeSuspect } from '../rules/drift.js';
 import { diffLines, paintDiff } from './diff.js';
 import { nodeSummary } from './nodes.js';
-import { type OpenFlags, open, warnIfBroken } from './open.js';
-import { count, oneLine, print, printError, printJson, UsageError } from './output.js';
+import { type OpenFlags, openWhole, warnIfBroken } from './open.js';
+import { count, oneLine, print, printError, printJson } from './output.js';
 import { save } from './save.js';
 
 interface Flags extends OpenFlags {
@@ -114,8 +113,7 @@ function printText(
 }
 
 export async function run(path: string, flags: Flags): Promise<number> {
-  const { loader, project } = await open([path], flags);
-  if (!statSync(path).isDirectory()) throw new UsageError("Give the project's folder, since links cross documents.");
+  const { loader, project } = await openWhole(path, flags);
   if (flags.accept || flags.acceptAll) {
     const edit = new Edit(loader, project);
     await (flags.accept ? acceptNodes(edit, flags.accept) : acceptAll(edit));

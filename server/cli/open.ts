@@ -1,7 +1,8 @@
+import { statSync } from 'node:fs';
 import { createLoader } from '../project/index.js';
 import type { Loader, OpenOptions, Project } from '../project/types.js';
 import { isBreakage } from '../rules/index.js';
-import { count, describeDiagnostics, printError } from './output.js';
+import { count, describeDiagnostics, printError, UsageError } from './output.js';
 
 export type OpenFlags = Pick<OpenOptions, 'config' | 'cache' | 'view' | 'outputDir'>;
 
@@ -11,6 +12,14 @@ export async function open(
 ): Promise<{ loader: Loader; project: Project }> {
   const loader = createLoader({ paths, config, cache, view, outputDir });
   return { loader, project: await loader.load() };
+}
+
+/** For a command that must see every ID and link, which one document doesn't show. */
+export async function openWhole(path: string, flags: OpenFlags): ReturnType<typeof open> {
+  const opened = await open([path], flags);
+  if (!statSync(path).isDirectory())
+    throw new UsageError("Give the project's folder, since IDs and links cross documents.");
+  return opened;
 }
 
 /** Shows the errors that may have kept something out of a command's answer, and says whether there are any. */

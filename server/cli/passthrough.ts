@@ -1,4 +1,5 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { sdocFiles } from '../exchange/sdoc/index.js';
 import { writeAll } from '../files/atomic.js';
 import { relativePath } from '../files/paths.js';
@@ -13,8 +14,9 @@ export async function run(path: string, flags: SelectFlags & { outputFile?: stri
   if (!after) throw new UsageError('--output-file goes with a single document. For a folder, give --output-dir.');
   // The output may be the document itself, so it is never left half written.
   const exists = existsSync(outputFile);
-  const real = exists ? realpathSync(outputFile) : outputFile;
-  writeAll([{ path: outputFile, real, before: exists ? readFileSync(real) : undefined, after }]);
+  const real = exists ? realpathSync(outputFile) : resolve(outputFile);
+  mkdirSync(dirname(real), { recursive: true });
+  writeAll([{ path: outputFile, real, before: exists ? readFileSync(real) : undefined, after }], [dirname(real)]);
   print(outputFile);
   return 0;
 }

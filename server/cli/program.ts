@@ -177,6 +177,19 @@ function addWriting(program: Command): void {
     .option('--node-type <type>', 'its type (default: REQUIREMENT)')
     .action(run(() => import('./new-node.js')));
 
+  writing(
+    command(
+      manage,
+      'rename',
+      'Change an ID, with every relation, LINK and marker that names it.',
+      'manage rename REQ-7 SYS-7',
+    ),
+  )
+    .argument('<old>', 'a UID, a MID or an anchor')
+    .argument('<new>', 'what it is to be')
+    .argument(...PATH)
+    .action(run(() => import('./rename.js')));
+
   command(program, 'new', 'Start a project in a folder.', 'new pump-controller')
     .argument('<path>', 'the folder, which is made if need be')
     .action(run(() => import('./new.js')));

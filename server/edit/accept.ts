@@ -1,8 +1,9 @@
 import { findNode } from '../graph/find.js';
 import { LOCK_FILE, Lock } from '../graph/lock.js';
 import { nameOf, shortId } from '../graph/nodes.js';
-import type { GraphNode, Link } from '../graph/types.js';
+import type { GraphNode, Link, RemovedLink } from '../graph/types.js';
 import { UserError } from '../model/diagnostic.js';
+import type { Project } from '../project/types.js';
 import { isBreakage } from '../rules/index.js';
 import type { Edit } from './edit.js';
 import { lockChanges, lockOf } from './lock.js';
@@ -11,6 +12,19 @@ import { stampRequirements } from './stamps.js';
 const noteLink = ({ child, parent }: Link): string => `accepted the link from ${nameOf(child)} to ${nameOf(parent)}`;
 const noteRemoval = ({ child, parent }: { child: string; parent: string }): string =>
   `accepted that the link from ${shortId(child)} to ${shortId(parent)} is gone`;
+
+/** Records in the lock a review of these links of a project, and that those are gone. */
+async function acceptLinks(edit: Edit, project: Project, accepted: Link[], removed: RemovedLink[]): Promise<void> {
+  const lock = accepted.length + removed.length ? lockOf(project) : undefined;
+  if (!lock) return;
+  const outdated = new Set([
+    ...accepted.flatMap((link) => lock.recorded(link)).map(({ line }) => line),
+    ...removed.map(({ at }) => at.line),
+  ]);
+  const kept = lock.entries.filter(({ line }) => !outdated.has(line));
+  await edit.apply(lockChanges(project, [...kept, ...accepted.map((link) => lock.current(link))]));
+  for (const note of [...accepted.map(noteLink), ...removed.map(noteRemoval)]) edit.note(LOCK_FILE, note);
+}
 
 /** Records a review of these nodes: their hashes, and the links at either end of them. */
 export async function acceptNodes(edit: Edit, ids: readonly string[]): Promise<void> {
@@ -28,22 +42,20 @@ export async function acceptNodes(edit: Edit, ids: readonly string[]): Promise<v
       throw new UserError(`${nameOf(node)} has no comment to review. Restore the comment, or delete the sidecar.`);
     nodes.add(node);
   }
-  const lock = lockOf(project);
   const accepted = links.filter((link) => link.suspect && (nodes.has(link.child) || nodes.has(link.parent)));
   const allIds = [...ids, ...[...nodes].flatMap(({ uid, mid }) => [uid ?? [], mid ?? []].flat())];
   const removed = removedLinks.filter(({ child, parent }) =>
     allIds.some((id) => names(id, child) || names(id, parent)),
   );
   await stampRequirements(edit, (node) => nodes.has(node));
-  if (!lock || accepted.length + removed.length === 0) return;
-  const outdated = new Set([
-    ...accepted.flatMap((link) => lock.recorded(link)).map(({ line }) => line),
-    ...removed.map(({ at }) => at.line),
-  ]);
-  const kept = lock.entries.filter(({ line }) => !outdated.has(line));
-  await edit.apply(lockChanges(project, [...kept, ...accepted.map((link) => lock.current(link))]));
-  for (const note of [...accepted.map(noteLink), ...removed.map(noteRemoval)]) edit.note(LOCK_FILE, note);
+  await acceptLinks(edit, project, accepted, removed);
 }
+
+export const acceptLink = (edit: Edit, link: Link): Promise<void> =>
+  acceptLinks(edit, edit.project, link.suspect ? [link] : [], []);
+
+export const acceptRemovedLink = (edit: Edit, link: RemovedLink): Promise<void> =>
+  acceptLinks(edit, edit.project, [], [link]);
 
 /** Records a review of everything, and starts the lock if there is none. */
 export async function acceptAll(edit: Edit): Promise<void> {

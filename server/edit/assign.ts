@@ -1,10 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { isPermanentId } from '../graph/hash.js';
 import { ID_TAG, isSpdx, wordsOf } from '../graph/tags.js';
-import { UserError } from '../model/diagnostic.js';
 import type { Tag } from '../model/source.js';
-
-import { isBreakage } from '../rules/index.js';
 import { insertTagBefore, setTag } from './comments.js';
 import type { Change, Edit } from './edit.js';
 import { textsOf } from './fields.js';
@@ -12,25 +9,7 @@ import { carryReviews } from './lock.js';
 import { renameIds } from './rename.js';
 import { commentTag, stampRequirements } from './stamps.js';
 import { assignMids, assignUids } from './uids.js';
-
-/** With one of these about, an ID in use might be handed out again, or a place that names one be missed. */
-const BLOCKING = [
-  'syntax',
-  'merge-conflict',
-  'encoding',
-  'unreadable',
-  'limit',
-  'duplicate-id',
-  'bad-marker',
-  'unknown-tag',
-  'bad-setting',
-];
-
-export function refuseIfUnread({ project }: Edit): void {
-  const faults = project.diagnostics.filter((found) => isBreakage(found) && BLOCKING.includes(found.code));
-  if (faults.length)
-    throw new UserError('Nothing was written. Mend these errors first, since they may hide IDs.', faults);
-}
+import { refuseIfUnread } from './unread.js';
 
 /** Gives a permanent ID to each comment with a temporary one, or with none. Returns the IDs that were replaced. */
 async function assignCommentIds(edit: Edit): Promise<Map<string, string>> {

@@ -3,7 +3,7 @@ import type { Tag } from '../model/source.js';
 import type { Replacement } from '../model/span.js';
 
 /** What must start another line of the comment that has a tag at this offset. */
-function continuation(text: string, offset: number): string {
+export function continuation(text: string, offset: number): string {
   const before = text.slice(text.lastIndexOf('\n', offset - 1) + 1, offset);
   const opener = /\/\*[*!]?<?|[A-Za-z]{0,2}(?:"""|''')|\[Documentation\]|\/\/[/!]?<?/.exec(before);
   if (!opener) return before;

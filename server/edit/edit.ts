@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
-import { type FileWrite, writeAll } from '../files/atomic.js';
+import { ChangedMeanwhile, type FileWrite, writeAll } from '../files/atomic.js';
 import { splice } from '../files/splice.js';
 import { confine, Unreadable } from '../files/tree.js';
 import { textLocation } from '../graph/nodes.js';
@@ -11,15 +11,25 @@ import { digest } from '../project/cache.js';
 import type { Loader, Project } from '../project/types.js';
 import { isBreakage } from '../rules/index.js';
 
-/** A replacement in a file's text, a new file or a whole new text, or a file's removal. */
-export type Change = { path: string } & (Replacement | { content: string } | { remove: true });
+/** A replacement in a file's text, a whole new text in the file's encoding, whole new bytes, or the file's removal. */
+export type Change = { path: string } & (Replacement | { content: string } | { bytes: Buffer } | { remove: true });
+
+function changed(path: string, bytes: Buffer | undefined, changes: Change[]): Buffer | undefined {
+  if (changes.some((change) => 'remove' in change)) return undefined;
+  const base = changes.find((change) => 'bytes' in change)?.bytes ?? bytes ?? Buffer.alloc(0);
+  const whole = changes.find((change) => 'content' in change);
+  const replacements = whole
+    ? [{ start: 0, end: Number.POSITIVE_INFINITY, text: whole.content }]
+    : changes.filter((change) => 'start' in change);
+  return replacements.length ? splice(path, base, replacements) : base;
+}
 
 /** The errors of each kind and file beyond those that were there. Their texts can't be compared: they hold IDs and lines. */
-function addedErrors(before: Project, after: Project): Diagnostic[] {
+function addedErrors(before: Diagnostic[], after: Diagnostic[]): Diagnostic[] {
   const counts = new Map<string, number>();
   const kind = ({ code, path }: Diagnostic) => `${code} ${path}`;
-  const old = before.diagnostics.filter(isBreakage);
-  const now = after.diagnostics.filter(isBreakage);
+  const old = before.filter(isBreakage);
+  const now = after.filter(isBreakage);
   for (const found of old) counts.set(kind(found), (counts.get(kind(found)) ?? 0) - 1);
   for (const found of now) counts.set(kind(found), (counts.get(kind(found)) ?? 0) + 1);
   const grown = now.filter((found) => (counts.get(kind(found)) ?? 0) > 0);
@@ -36,6 +46,7 @@ export class Edit {
   project: Project;
   readonly #notes: { text: string; place: string | number; inComment?: boolean }[] = [];
   #order: Map<GraphNode, number> | undefined;
+  #known: Diagnostic[];
   readonly #loader: Loader;
   readonly #original: Project;
   readonly #before = new Map<string, Buffer | undefined>();
@@ -44,6 +55,7 @@ export class Edit {
   constructor(loader: Loader, project: Project) {
     this.#loader = loader;
     this.#original = project;
+    this.#known = project.diagnostics;
     this.project = project;
   }
 
@@ -51,8 +63,7 @@ export class Edit {
     if (this.#after.has(path)) return this.#after.get(path);
     const bytes = this.#original.readBytes(path);
     const read = this.#original.contents.get(path);
-    if (read !== undefined && read !== (bytes && digest(bytes)))
-      throw new UserError(`${path} changed meanwhile, so nothing was written. Try again.`);
+    if (read !== undefined && read !== (bytes && digest(bytes))) throw new ChangedMeanwhile(path);
     this.#before.set(path, bytes);
     return bytes;
   }
@@ -62,24 +73,13 @@ export class Edit {
     if (changes.length === 0) return;
     const byPath = new Map<string, Change[]>();
     for (const change of changes) if (!byPath.get(change.path)?.push(change)) byPath.set(change.path, [change]);
-    for (const [path, own] of byPath) {
-      const bytes = this.#bytes(path);
-      const whole = own.find((change) => 'content' in change);
-      const replacements = whole
-        ? [{ start: 0, end: Number.POSITIVE_INFINITY, text: whole.content }]
-        : own.filter((change) => 'start' in change);
-      this.#after.set(
-        path,
-        own.some((change) => 'remove' in change) ? undefined : splice(path, bytes ?? Buffer.alloc(0), replacements),
-      );
-    }
+    for (const [path, own] of byPath) this.#after.set(path, changed(path, this.#bytes(path), own));
     this.project = await this.#loader.preview(new Map(this.#after));
     this.#order = undefined;
     // A later step takes its offsets from this load, so it must have seen the same files as the first.
     for (const [path, content] of this.project.contents) {
       const read = this.#original.contents.get(path);
-      if (!this.#after.has(path) && read !== undefined && read !== content)
-        throw new UserError(`${path} changed meanwhile, so nothing was written. Try again.`);
+      if (!this.#after.has(path) && read !== undefined && read !== content) throw new ChangedMeanwhile(path);
     }
   }
 
@@ -108,23 +108,43 @@ export class Edit {
       .filter(({ before, after }) => (before && after ? !before.equals(after) : before !== after));
   }
 
+  /** Says that a file, or the nodes with these IDs, went to another path, so that their errors are not taken for new. */
+  moved(from: string, to: string, ids?: (string | undefined)[]): void {
+    const went = ({ path, node }: Diagnostic) => path === from && (!ids || (node !== undefined && ids.includes(node)));
+    this.#known = this.#known.map((found) => (went(found) ? { ...found, path: to } : found));
+  }
+
+  /** The errors that the changes add to the project. */
+  get addedErrors(): Diagnostic[] {
+    return addedErrors(this.#known, this.project.diagnostics);
+  }
+
   /** Throws a UserError if the changes add an error to the project. */
   verify(): void {
-    const added = addedErrors(this.#original, this.project);
+    const added = this.addedErrors;
     if (added.length) throw new UserError('Nothing was written, since the change would add these errors.', added);
   }
 
-  #realPlace(path: string): string {
+  /** Removing a symbolic link removes the link, while a change goes to the file that it leads to. */
+  #realPlace({ path, after }: { path: string; after: Buffer | undefined }): string {
+    return after ? this.#resolve(path) : join(this.#resolve(posix.dirname(path)), basename(path));
+  }
+
+  #resolve(path: string): string {
     const { root, sourceRoot } = this.project.config;
     const real = confine(root, [root, sourceRoot], path);
     if (!(real instanceof Unreadable)) return real;
     if (!real.missing || !existsSync(root)) throw new UserError(`${path} ${real.reason}, so nothing was written.`);
-    return join(this.#realPlace(posix.dirname(path)), basename(path));
+    return join(this.#resolve(posix.dirname(path)), basename(path));
   }
 
   /** Verifies the changes and writes them, all or none. */
   save(): void {
     this.verify();
-    writeAll(this.files.map((file) => ({ ...file, real: this.#realPlace(file.path) })));
+    const { root, sourceRoot } = this.project.config;
+    writeAll(
+      this.files.map((file) => ({ ...file, real: this.#realPlace(file) })),
+      [root, sourceRoot],
+    );
   }
 }

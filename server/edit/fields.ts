@@ -4,7 +4,9 @@ import type { Node } from '../model/document.js';
 import type { Span } from '../model/span.js';
 import type { Project } from '../project/types.js';
 import { insertField, type Written } from '../sdoc/write/insert.js';
+import { type Style, styleOf } from '../sdoc/write/tree.js';
 import type { Change } from './edit.js';
+import { refuse } from './refusal.js';
 
 export const replace = (path: string, { start, end }: Span, text: string): Change => ({ path, start, end, text });
 
@@ -27,3 +29,18 @@ export function addField(written: Written, node: GraphNode, name: string, value:
 /** Whether a field can be added to a node as it is written. A FREETEXT block has no place for one. */
 export const takesFields = ({ written }: GraphNode): boolean =>
   written !== undefined && !written.broken && !(written.legacy && written.type === 'TEXT');
+
+const files = new WeakMap<Project, Map<string, { path: string; text: string; style: Style }>>();
+
+/** A document's or fragment's text, and the style in which it is written. */
+export function fileOf(project: Project, path: string): { path: string; text: string; style: Style } {
+  const known = files.get(project) ?? new Map();
+  files.set(project, known);
+  const file =
+    project.files.find((each) => each.path === path) ?? refuse(`${path} is made from source comments, and is no file.`);
+  if (!known.has(path)) {
+    const text = project.read(path) ?? '';
+    known.set(path, { path, text, style: styleOf(file, text) });
+  }
+  return known.get(path);
+}

@@ -1,14 +1,12 @@
-import { findElement } from '../graph/grammar.js';
+import { idOf } from '../graph/nodes.js';
 import type { Graph, GraphDocument, GraphNode } from '../graph/types.js';
 import { UserError } from '../model/diagnostic.js';
-import { contentField, type Element, isTextField } from '../model/grammar.js';
-import { chooseFrom, didYouMean } from '../model/suggest.js';
-import { appendNode } from '../sdoc/write/insert.js';
-import { type Pair, renderMarkdownNode, renderNode } from '../sdoc/write/render.js';
-import { refuseIfUnread } from './assign.js';
+import { contentField } from '../model/grammar.js';
+import { didYouMean } from '../model/suggest.js';
 import type { Edit } from './edit.js';
-import { textsOf } from './fields.js';
-import { declares, newMid, prefixFor, UidSource, wantsMid } from './uids.js';
+import { blankDraft, elementIn, insertNode } from './insert.js';
+import type { Place } from './place.js';
+import { refuseIfUnread } from './unread.js';
 
 export interface NewNode {
   /** From the project's root. Needed unless there is one document, or `parent` is given. */
@@ -49,55 +47,24 @@ function findPlace({ documents, targets }: Graph, wanted: NewNode): { document: 
   return { document, parent: node };
 }
 
-function firstFields(graph: Graph, document: GraphDocument, parent: GraphNode | undefined, element: Element): Pair[] {
-  const isRequirement = element.tag !== 'SECTION' && element.tag !== 'TEXT';
-  const needsUid = element.fields.some(({ name, required }) => name === 'UID' && (required || isRequirement));
-  const prefix = needsUid ? prefixFor(element, document, parent ?? document.includedAs) : undefined;
-  const fields = element.fields.flatMap(({ name, required }): Pair[] => {
-    if (name === 'UID' && prefix !== undefined) return [[name, new UidSource(graph).next(prefix)]];
-    if (name === 'LEVEL' && (required || !document.autoLevels)) return [[name, 'None']];
-    return required && name !== 'MID' ? [[name, 'TBD']] : [];
-  });
-  const shown = contentField(element) ?? element.fields.find(({ name }) => name === 'TITLE');
-  if (fields.length === 0 && shown) fields.push([shown.name, 'TBD']);
-  const hasMid = wantsMid(document, element) || (element.span !== undefined && declares(element, 'MID'));
-  const position = element.fields.findIndex(({ name }) => name === 'MID');
-  const before = fields.filter(([name]) => element.fields.findIndex((rule) => rule.name === name) < position).length;
-  return hasMid ? fields.toSpliced(before, 0, ['MID', newMid()]) : fields;
-}
-
 /** Adds a node with the next free UID, and TBD in each required field, at the end of a document or a composite node. */
 export async function addNode(edit: Edit, wanted: NewNode): Promise<void> {
   refuseIfUnread(edit);
-  const { graph } = edit.project;
-  const { document, parent } = findPlace(graph, wanted);
+  const { document, parent } = findPlace(edit.project.graph, wanted);
   const type = wanted.type ?? 'REQUIREMENT';
-  const element = findElement(document.grammar, type);
-  if (!element) {
-    const tags = document.grammar.elements.map(({ tag }) => tag);
-    throw new UserError(`The grammar of ${document.path} has no ${type}. Give --node-type. ${chooseFrom(type, tags)}`);
-  }
-  const fields = firstFields(graph, document, parent, element);
-  const path = parent?.at.path ?? document.path;
-  const written = textsOf(edit.project)(path);
-  let rendered = renderNode(type, element.composite, fields);
-  if (written.syntax === 'markdown') {
-    const above =
-      parent?.written && /^#+/.exec(written.text.slice(parent.written.span.start, parent.written.headEnd))?.[0];
-    const body = fields.filter(([name]) => name !== 'TITLE');
-    const content = body.filter(([name]) => isTextField(element, name));
-    const title = declares(element, 'TITLE') ? 'TBD' : '';
-    rendered = renderMarkdownNode(
-      type,
-      (above?.length ?? 1) + 1,
-      title,
-      body.filter((pair) => !content.includes(pair)),
-      content,
-    );
-  }
-  const change = appendNode(written, parent?.written, rendered);
-  await edit.apply([{ path, ...change }]);
-  const line = (written.text.slice(0, change.start) + change.text.replace(/\S[\s\S]*/, '')).split('\n').length;
-  const id = new Map(fields).get('UID') ?? new Map(fields).get('MID');
-  edit.note(`${path}:${line}`, `new ${type}${id ? ` ${id}` : ''}`);
+  const element = elementIn(document, type);
+  const place: Place = { document, node: parent, position: 'inside' };
+  const { fields } = blankDraft(edit.project, place, type);
+  const isHeading = document.written?.syntax === 'markdown';
+  const lacking = element.fields.filter(
+    ({ name, required }) =>
+      (required || (name === 'TITLE' && isHeading)) && !fields.some((field) => field.name === name),
+  );
+  const shown = contentField(element) ?? element.fields.find(({ name }) => name === 'TITLE');
+  const placeholders = (lacking.length + fields.length === 0 && shown ? [shown] : lacking).map(({ name }) => ({
+    name,
+    value: 'TBD',
+  }));
+  const node = await insertNode(edit, place, type, { fields: [...fields, ...placeholders], relations: [] });
+  edit.note(node, `new ${type} ${idOf(node) ?? ''}`.trim());
 }

@@ -12,8 +12,9 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { UserError } from '../model/diagnostic.js';
+import { openJournal, sumOf } from './journal.js';
 
 export interface FileWrite {
   /** The name to use in messages. */
@@ -25,8 +26,14 @@ export interface FileWrite {
   after: Buffer | undefined;
 }
 
-const temporaryFor = (real: string): string =>
-  join(dirname(real), `.${basename(real).slice(0, 100)}.${randomBytes(6).toString('hex')}.tmp`);
+/** Thrown when a file is no longer as it was read. Nothing has been written, and the change can be tried again. */
+export class ChangedMeanwhile extends UserError {
+  constructor(path: string) {
+    super(`${path} changed meanwhile, so nothing was written. Try again.`);
+  }
+}
+
+const temporaryFor = (real: string): string => join(dirname(real), `.plumbline-${randomBytes(6).toString('hex')}.tmp`);
 
 function stage(real: string, bytes: Buffer, temporary: string): void {
   mkdirSync(dirname(real), { recursive: true });
@@ -39,8 +46,7 @@ function stage(real: string, bytes: Buffer, temporary: string): void {
 
 function checkUnchanged({ path, real, before }: FileWrite): void {
   const now = existsSync(real) ? readFileSync(real) : undefined;
-  if (now && before ? !now.equals(before) : now !== before)
-    throw new UserError(`${path} changed meanwhile, so nothing was written. Try again.`);
+  if (now && before ? !now.equals(before) : now !== before) throw new ChangedMeanwhile(path);
   if (!now) return;
   // Renaming over a read-only file would succeed, but whoever made it read-only meant it to stay.
   if (!(statSync(real).mode & 0o222)) throw new UserError(`${path} is read-only, so nothing was written.`);
@@ -49,26 +55,38 @@ function checkUnchanged({ path, real, before }: FileWrite): void {
 
 /**
  * Replaces the files, all or none. The new and the old contents are both put beside each file first, so that a full
- * disk shows before anything has changed, and undoing needs only renames.
+ * disk shows before anything has changed, and undoing needs only renames. The journal goes to the first of `folders`,
+ * which hold all the files.
  */
-export function writeAll(writes: readonly FileWrite[]): void {
+export function writeAll(writes: readonly FileWrite[], folders: readonly [string, ...string[]]): void {
+  if (writes.length === 0) return;
   const staged = writes.map((write) => ({
     ...write,
     fresh: temporaryFor(write.real),
     backup: temporaryFor(write.real),
   }));
   const done: typeof staged = [];
-  let current = '';
+  let journal: ReturnType<typeof openJournal> | undefined;
+  let current = "The project's folder";
   try {
+    const entries = staged.map(({ real, fresh, backup, before, after }) => ({
+      real,
+      fresh,
+      backup,
+      before: before && sumOf(before),
+      removes: !after,
+    }));
+    journal = openJournal(folders[0], folders, entries);
     for (const { path, real, before, after, fresh, backup } of staged) {
       current = path;
       if (after) stage(real, after, fresh);
-      if (before) stage(real, before, backup);
+      if (before && staged.length > 1) stage(real, before, backup);
     }
     for (const write of staged) {
       current = write.path;
       checkUnchanged(write);
     }
+    journal.commit();
     for (const write of staged) {
       current = write.path;
       if (write.after) renameSync(write.fresh, write.real);
@@ -84,5 +102,6 @@ export function writeAll(writes: readonly FileWrite[]): void {
     throw new UserError(`${current} can't be written, so nothing was changed: ${(failure as Error).message}`);
   } finally {
     for (const path of staged.flatMap(({ fresh, backup }) => [fresh, backup])) if (existsSync(path)) rmSync(path);
+    journal?.close();
   }
 }

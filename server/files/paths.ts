@@ -12,6 +12,13 @@ export const isRooted = (path: string): boolean => /^(?:[\\/]|[A-Za-z]:[\\/])/.t
 export const resolveFrom = (from: string, path: string): string =>
   normalisePath(isRooted(path) ? path : `${posix.dirname(from)}/${path}`);
 
+/** How a file is to write a path from the project's root. */
+export const relativeTo = (file: string, path: string): string => posix.relative(posix.dirname(`/${file}`), `/${path}`);
+
+/** A path that is written in one file, as another must write it. */
+export const rebase = (path: string, from: string, to: string): string =>
+  posix.dirname(from) === posix.dirname(to) ? path : relativeTo(to, resolveFrom(from, path));
+
 export const joinPath = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
 
 /** From one absolute path to another, with `/`. */

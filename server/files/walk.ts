@@ -53,7 +53,8 @@ function rulesIn(tree: Tree, start: string, folder: string, entries: TreeEntry[]
 export function walk(tree: Tree, start: string, { skipFolder, gitignore }: WalkOptions): Walk {
   const chains = new Map<string, IgnoreRules[]>();
   const passesOver = (chain: IgnoreRules[], path: string, name: string, isFolder: boolean) =>
-    (isFolder && (TOOL_FOLDERS.has(name) || skipFolder(path))) || isIgnored(chain, path, isFolder);
+    (isFolder ? TOOL_FOLDERS.has(name) || skipFolder(path) : name.startsWith('.plumbline-')) ||
+    isIgnored(chain, path, isFolder);
   const found: Omit<Walk, 'skips'> = { files: [], links: new Set(), unreadable: [] };
   const marked = new Set<string>();
   const pending = [{ folder: '', above: [] as IgnoreRules[] }];

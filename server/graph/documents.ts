@@ -74,7 +74,13 @@ function addInclude(assembly: Assembly, include: Include, place: Place): void {
     return;
   }
   const section = createNode(place.document, 'SECTION', locate(at.path, include.span), place.container);
-  Object.assign(section, { includes: included, nodes: included.nodes, element: DEFAULT_SECTION, composite: true });
+  Object.assign(section, {
+    include,
+    includes: included,
+    nodes: included.nodes,
+    element: DEFAULT_SECTION,
+    composite: true,
+  });
   section.title = included.title.trim();
   section.fields = [madeField('TITLE', included.title, at)];
   included.includedAs = section;

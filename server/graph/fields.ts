@@ -3,7 +3,10 @@ import { type Element, splitList } from '../model/grammar.js';
 import type { GraphNode } from './types.js';
 
 /** `A,B ` and `A, B` are the same list. */
-export function tidyValue(element: Element | undefined, field: Field): Field {
+export function tidyValue<T extends Pick<Field, 'name' | 'value' | 'multiline'>>(
+  element: Element | undefined,
+  field: T,
+): T {
   const type = element?.fields.find((rule) => rule.name === field.name)?.type ?? 'String';
   const isList = type === 'MultipleChoice' || type === 'Tag' || (type === 'String' && field.name === 'TAGS');
   if (field.multiline || (type === 'String' && !isList)) return field;

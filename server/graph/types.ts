@@ -1,4 +1,4 @@
-import type { Document, Field, Node, Relation, View } from '../model/document.js';
+import type { Document, Field, Include, Node, Relation, View } from '../model/document.js';
 import type { TestResult } from '../model/evidence.js';
 import type { Element, Grammar, ViewStyle } from '../model/grammar.js';
 import type { Markup } from '../model/markup.js';
@@ -91,6 +91,8 @@ export interface GraphNode {
   written?: Node;
   /** For the section that stands for an included document. Its `nodes` are that document's. */
   includes?: GraphDocument;
+  /** For such a section, the include as it is written. */
+  include?: Include;
   composite: boolean;
   container?: GraphNode;
   nodes: GraphNode[];

@@ -49,6 +49,8 @@ export interface Node {
   headEnd: number;
   /** The `RELATIONS:` line with the list below it. */
   relationsSpan?: Span;
+  /** In Markdown, the run of `**Key**: value` lines that opens it, with its relations. */
+  metaSpan?: Span;
   /** The UID prefix of a Markdown section, which is not one of its fields. */
   prefix?: string;
   /** Written in a form that only the 2023 syntax has. */

@@ -1,8 +1,27 @@
+import { JOURNAL, recover } from '../files/journal.js';
+import { relativePath } from '../files/paths.js';
 import { diskTree, overlayTree } from '../files/tree.js';
+import type { Config } from '../model/config.js';
+import { type Diagnostic, warning } from '../model/diagnostic.js';
+import { startOf } from '../model/span.js';
 import { Cache, cacheFile } from './cache.js';
 import { type LoadContext, type Loaded, load } from './load.js';
 import { findScope } from './scope.js';
 import type { Loader, OpenOptions, Project } from './types.js';
+
+/** Completes the change of a process that was killed while writing, so that its files are all old or all new. */
+function finishInterruptedEdit({ root, sourceRoot }: Config): Diagnostic[] {
+  const report = (path: string, message: string) => warning('interrupted-edit', startOf(path), message);
+  try {
+    const message =
+      'an interrupted change left this new version of a file beside it, which has changed since; merge it, or delete it';
+    return recover(root, [root, sourceRoot]).map((kept) => report(relativePath(root, kept), message));
+  } catch (failure) {
+    return [
+      report(JOURNAL, `a change is unfinished, so some files may be old and some new: ${(failure as Error).message}`),
+    ];
+  }
+}
 
 /** Throws a UserError if a path in the options doesn't exist. A fault within the project is a diagnostic instead. */
 export function createLoader(options: OpenOptions): Loader {
@@ -24,7 +43,7 @@ export function createLoader(options: OpenOptions): Loader {
         return cache;
       };
       try {
-        last = await load({ ...context(), cache: open });
+        last = await load({ ...context(), cache: open, prepare: finishInterruptedEdit });
         cache?.flush(scope.inputs.includes('') ? new Set(last.memory.keys()) : undefined);
         return last.project;
       } finally {

@@ -28,6 +28,8 @@ export interface LoadContext {
   options: OpenOptions;
   /** The project's files, once the configuration has said where the sources are. */
   tree(sourceRoot: string): Tree;
+  /** Called before any document or source is read. */
+  prepare?(config: Config): Diagnostic[];
   memory: Memory;
   cache(config: Config): Cache | undefined;
   /** Custom checks are the project's own code, and are run only on the files as they are. */
@@ -80,6 +82,7 @@ export async function load(context: LoadContext): Promise<Loaded> {
   // With no configuration, naming a document asks for that document and not for the code beside it.
   if (config.scan === 'tags' && scope.inputs.every(isDocumentName)) config.scan = 'none';
   const tree = context.tree(config.sourceRoot);
+  const interrupted = context.prepare?.(config) ?? [];
   const found = discover(tree, config, scope.inputs, options.outputDir);
   const readings = new Readings(tree, context.memory, context.cache(config));
   const library = readLibrary(readings, config, found.documents);
@@ -111,6 +114,7 @@ export async function load(context: LoadContext): Promise<Loaded> {
       config,
       [
         configured.diagnostics,
+        interrupted,
         checkConfiguredFiles(config, tree),
         found.diagnostics,
         readings.diagnostics,

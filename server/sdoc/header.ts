@@ -6,10 +6,10 @@ import { readField } from './fields.js';
 import { BOOLEANS, byName, oneOf, type Property, readProperties, reportUnknownKey } from './properties.js';
 import { continuesBlock } from './tags.js';
 
-const HEADER_FIELDS = ['MID', 'TITLE', 'UID', 'VERSION', 'DATE', 'CLASSIFICATION', 'PREFIX', 'ROOT'];
+export const HEADER_FIELDS = ['MID', 'TITLE', 'UID', 'VERSION', 'DATE', 'CLASSIFICATION', 'PREFIX', 'ROOT'];
 
 /** Each option with the values that it takes; nothing for any value. */
-const OPTIONS: Record<string, readonly string[] | undefined> = {
+export const OPTIONS: Record<string, readonly string[] | undefined> = {
   ENABLE_MID: BOOLEANS,
   RELATION_FIELD: ['UID', 'MID'],
   MARKUP: MARKUPS,
@@ -73,7 +73,7 @@ export function readHeader(cursor: Cursor, document: Document, padded: boolean):
     const heading = cursor.line;
     if (heading.endsWith(':') && lists[heading]) {
       cursor.index++;
-      lists[heading] = lists[heading].concat(readProperties(cursor));
+      lists[heading] = lists[heading].concat(readProperties(cursor, heading === 'VIEWS:'));
       continue;
     }
     const field = readField(cursor, padded);

@@ -13,7 +13,7 @@ export interface Property extends Field {
 const PROPERTY = /^(\s*)(-\s+)?([^\s:][^:]*):\s*/;
 
 /** Reads the indented or dashed lines at the cursor. The keys say what belongs to what, so indents need not be exact. */
-export function readProperties(cursor: Cursor): Property[] {
+export function readProperties(cursor: Cursor, bareItems = false): Property[] {
   const properties: Property[] = [];
   while (/^[\s-]/.test(cursor.lineAt(cursor.nextFilled())) && continuesBlock(cursor)) {
     const line = cursor.line;
@@ -21,6 +21,9 @@ export function readProperties(cursor: Cursor): Property[] {
     if (match) {
       const field = cursor.lineField(match[3] as string, cursor.index, match[0].length, line.slice(match[0].length));
       properties.push({ ...field, starts: match[2] !== undefined });
+    } else if (bareItems && /^\s*- \w+$/.test(line)) {
+      const column = line.indexOf('- ') + 2;
+      properties.push({ ...cursor.lineField('OBJECT_TYPE', cursor.index, column, line.slice(column)), starts: true });
     } else {
       cursor.syntax(cursor.index, `expected KEY: value, but found ${quote(line.trim())}`);
     }

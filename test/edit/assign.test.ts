@@ -261,7 +261,7 @@ describe('a new node', () => {
 
   it('has TBD in each required field', async () => {
     expect((await added({ document: 'b.sdoc', type: 'FEATURE' }, 'b.sdoc')).text).toBe(
-      sdoc('', typed, '[FEATURE]\nMID: HEX32\nUID: F-1\nASIL: TBD\nSTATEMENT: TBD'),
+      sdoc('', typed, '[FEATURE]\nMID: HEX32\nUID: F-1\nASIL: TBD\nSTATEMENT: >>>\nTBD\n<<<'),
     );
   });
 

@@ -67,9 +67,9 @@ it('puts back what it has replaced when a later file fails', () => {
   const root = folder({ a: 'old', b: 'old' });
   const write = (path, after) => ({ path, real: join(root, path), before: Buffer.from('old'), after });
   // The second removal of one file fails only after the first two steps have been made.
-  expect(() => writeAll([write('a', Buffer.from('new')), write('b', undefined), write('b', undefined)])).toThrow(
-    'nothing was changed',
-  );
+  expect(() =>
+    writeAll([write('a', Buffer.from('new')), write('b', undefined), write('b', undefined)], [root]),
+  ).toThrow('nothing was changed');
   expect(Object.entries(snapshot(root)).map(String)).toEqual(['a,old', 'b,old']);
 });
 

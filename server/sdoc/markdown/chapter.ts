@@ -36,6 +36,7 @@ function fill({ cursor, literal }: Reader, node: Node, meta: Meta, to: number): 
     else
       cursor.report('error', 'empty-field', field.span, `${field.name} is empty`, { fix: 'Remove it, or write TBD.' });
   }
+  node.metaSpan = cursor.lineSpan(meta.start, meta.end);
   node.relations = relationsOf(cursor, meta);
   if (meta.relations) node.relationsSpan = meta.relations.span;
   if (cursor.errors > before) node.broken = true;

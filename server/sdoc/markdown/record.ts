@@ -11,7 +11,8 @@ export interface Meta {
   fields: Field[];
   /** The line `**Relations**:` and the pairs in the list below it. */
   relations?: { heading: number; pairs: Property[]; span: Span };
-  /** The first line after it. */
+  /** Its first line, and the first after it. */
+  start: number;
   end: number;
 }
 
@@ -20,7 +21,7 @@ const TEXT_FIELDS = ['STATEMENT', 'RATIONALE', 'COMMENT'];
 
 export function readMeta(cursor: Cursor, from: number, to: number): Meta | undefined {
   const start = cursor.nextFilled(from);
-  const meta: Meta = { fields: [], end: start };
+  const meta: Meta = { fields: [], start, end: start };
   for (; meta.end < to; meta.end++) {
     const pair = pairAt(cursor, meta.end);
     if (!pair) break;

@@ -14,7 +14,9 @@ const insertion = (at: number, text: string): Replacement => ({ start: at, end: 
 export const insertLines = (text: string, at: number, lines: string): Replacement =>
   insertion(at, at === text.length && !text.endsWith('\n') ? `\n${lines.slice(0, -1)}` : lines);
 
-function endOfLine(text: string, offset: number): number {
+export const removeLines = ({ start, end }: { start: number; end: number }): Replacement => ({ start, end, text: '' });
+
+export function endOfLine(text: string, offset: number): number {
   const end = text.indexOf('\n', offset);
   return end < 0 ? text.length : end;
 }
@@ -68,15 +70,8 @@ export function insertDocumentMid({ header }: Document, mid: string): Replacemen
 }
 
 /** The end of the last line before `offset` that isn't blank, with its newline. */
-function endOfContent(text: string, offset: number): number {
+export function endOfContent(text: string, offset: number): number {
   return Math.min(endOfLine(text, text.slice(0, offset).trimEnd().length) + 1, offset);
-}
-
-/** Adds a node's text as the last inside `parent`, or else in the file. */
-export function appendNode({ text, syntax }: Written, parent: Node | undefined, rendered: string): Replacement {
-  const inside =
-    parent && (syntax === 'markdown' ? parent.span.end : (parent.entries.at(-1)?.span.end ?? parent.headEnd));
-  return insertLines(text, endOfContent(text, inside ?? text.length), `\n${rendered}`);
 }
 
 /** Takes a node or an include out, with the empty lines that set it apart. */

@@ -25,7 +25,7 @@ export function renderMarkdownNode(type: string, level: number, title: string, m
   return `${blocks.join('\n\n')}\n`;
 }
 
-function renderType({ type, choices }: FieldRule): string {
+export function renderType({ type, choices }: FieldRule): string {
   return choices
     ? `${type}(${choices.map((choice) => (/[(),]/.test(choice) ? `"${choice}"` : choice)).join(', ')})`
     : type;
@@ -34,7 +34,7 @@ function renderType({ type, choices }: FieldRule): string {
 const line = (indent: string, name: string, value: string | false | undefined): string =>
   value ? `${indent}${name}: ${value}\n` : '';
 
-function renderElement({ tag, composite, prefix, viewStyle, fields, relations }: Element): string {
+export function renderElement({ tag, composite, prefix, viewStyle, fields, relations }: Element): string {
   const list = (name: string, lines: string[]) => (lines.join('') ? `  ${name}:\n${lines.join('')}` : '');
   const properties = [
     line('    ', 'IS_COMPOSITE', composite && 'True'),

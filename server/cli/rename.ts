@@ -1,0 +1,17 @@
+import { Edit } from '../edit/edit.js';
+import { renameId } from '../edit/rename.js';
+import { type OpenFlags, openWhole } from './open.js';
+import { save } from './save.js';
+
+export async function run(
+  old: string,
+  id: string,
+  path: string,
+  flags: OpenFlags & { dryRun?: boolean },
+): Promise<number> {
+  const { loader, project } = await openWhole(path, flags);
+  const edit = new Edit(loader, project);
+  await renameId(edit, old, id.trim());
+  save(edit, flags.dryRun);
+  return 0;
+}

@@ -1,0 +1,90 @@
+import { randomUUID } from 'node:crypto';
+import { ChangedMeanwhile } from '../files/atomic.js';
+import type { Loader, Project } from '../project/types.js';
+import { Edit } from './edit.js';
+import { refuse } from './refusal.js';
+import { type SavedFile, undoFiles } from './undo.js';
+import { checkNoNewErrors } from './verify.js';
+
+const MOST_ATTEMPTS = 3;
+
+/** How much is kept for undoing. The oldest changes go first, and all go when the server stops. */
+const MOST_CHANGES = 200;
+const MOST_BYTES = 128 * 2 ** 20;
+
+export interface Saved<T> {
+  /** Names the change for `undo`; missing if no file changed. */
+  id?: string;
+  result: T;
+  notes: string[];
+  /** The project as the change left it. */
+  project: Project;
+}
+
+export interface PastChange {
+  id: string;
+  label: string;
+  undone: boolean;
+}
+
+const sizeOf = (files: SavedFile[]): number =>
+  files.reduce((sum, { before, after }) => sum + (before?.length ?? 0) + (after?.length ?? 0), 0);
+
+/** Makes changes one at a time, each on the files as they are when its turn comes, and remembers them for undoing. */
+export class Editor {
+  readonly #loader: Loader;
+  #past: (PastChange & { files: SavedFile[] })[] = [];
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(loader: Loader) {
+    this.#loader = loader;
+  }
+
+  /** The latest first. */
+  get history(): PastChange[] {
+    return this.#past.map(({ id, label, undone }) => ({ id, label, undone }));
+  }
+
+  /** Resolves once the change is on the disk. `change` may be called again if a file is changed from outside meanwhile. */
+  submit<T>(label: string, change: (edit: Edit) => Promise<T>): Promise<Saved<T>> {
+    const turn = this.#queue.then(() => this.#run(label, change));
+    this.#queue = turn.catch(() => {});
+    return turn;
+  }
+
+  async #run<T>(label: string, change: (edit: Edit) => Promise<T>): Promise<Saved<T>> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        const edit = new Edit(this.#loader, await this.#loader.load());
+        const result = await change(edit);
+        checkNoNewErrors(edit);
+        edit.save();
+        return { id: this.#remember(label, edit.files), result, notes: edit.notes, project: edit.project };
+      } catch (failure) {
+        if (!(failure instanceof ChangedMeanwhile) || attempt === MOST_ATTEMPTS) throw failure;
+      }
+    }
+  }
+
+  #remember(label: string, files: SavedFile[]): string | undefined {
+    if (files.length === 0) return undefined;
+    const id = randomUUID();
+    let bytes = 0;
+    this.#past = [{ id, label, undone: false, files }, ...this.#past].filter((change, index) => {
+      bytes += sizeOf(change.files);
+      return index === 0 || (index < MOST_CHANGES && bytes <= MOST_BYTES);
+    });
+    return id;
+  }
+
+  /** Takes a change back. That is a change itself, which can be undone in turn. */
+  async undo(id: string): Promise<Saved<void>> {
+    const change = this.#past.find((each) => each.id === id) ?? refuse('This change is too old to be undone.');
+    const saved = await this.submit(`Undo: ${change.label}`, async (edit) => {
+      if (change.undone) refuse('This change has already been undone.');
+      await undoFiles(edit, change.files);
+    });
+    change.undone = true;
+    return saved;
+  }
+}

@@ -1,0 +1,92 @@
+import type { GraphDocument } from '../graph/types.js';
+import type { Document, Field } from '../model/document.js';
+import type { SettingsDraft } from '../model/draft.js';
+import { HEADER_FIELDS, OPTIONS } from '../sdoc/header.js';
+import { updateHeader } from '../sdoc/write/settings.js';
+import { checkCharacters, digestOf } from './draft.js';
+import type { Edit } from './edit.js';
+import { fileOf } from './fields.js';
+import { Refusal, refusalFor, refuse } from './refusal.js';
+import { renameId } from './rename.js';
+import { checkSameNodes } from './verify.js';
+
+/** Each setting with the values that it takes; nothing for free text. Markdown documents have no options and no ROOT. */
+export const SETTING_CHOICES: Record<'header' | 'options', Record<string, readonly string[] | undefined>> = {
+  header: Object.fromEntries(HEADER_FIELDS.map((name) => [name, name === 'ROOT' ? ['True', 'False'] : undefined])),
+  options: OPTIONS,
+};
+
+function tidied({ header, options, metadata }: SettingsDraft): SettingsDraft {
+  const table = (values: Record<string, string>, known: object) =>
+    Object.fromEntries(
+      Object.keys(known).flatMap((name) => (values[name]?.trim() ? [[name, values[name].trim()]] : [])),
+    );
+  return {
+    header: table(header, SETTING_CHOICES.header),
+    options: table(options, SETTING_CHOICES.options),
+    metadata: metadata
+      .map(({ name, value }) => ({ name: name.trim(), value: value.trim() }))
+      .filter(({ name, value }) => name || value),
+  };
+}
+
+export function settingsOf({ written }: GraphDocument): SettingsDraft {
+  const table = (fields: Field[] = []) => Object.fromEntries(fields.map(({ name, value }) => [name, value]));
+  return tidied({
+    header: table(written?.header),
+    options: table(written?.options),
+    metadata: written?.metadata ?? [],
+  });
+}
+
+/** Changes a document's header. A changed UID is changed wherever it is used. */
+export async function updateSettings(
+  edit: Edit,
+  { path, uid }: GraphDocument,
+  draft: SettingsDraft,
+): Promise<GraphDocument> {
+  const current = () => edit.project.graph.documents.find((document) => document.path === path) as GraphDocument;
+  const wanted = tidied(draft);
+  if (digestOf(wanted) === digestOf(settingsOf(current()))) return current();
+  if (!wanted.header.TITLE) refuse('A document needs a title.', 'TITLE');
+  for (const [name, value] of [
+    ...Object.entries({ ...wanted.header, ...wanted.options }),
+    ...wanted.metadata.map((field) => [field.name, field.name + field.value]),
+  ] as [string, string][]) {
+    checkCharacters(value, name);
+    if (value.includes('\n')) refuse(`${name} takes one line.`, name);
+  }
+  const odd = wanted.metadata.find(({ name }) => !/^\p{L}[^:]*$/u.test(name));
+  if (odd) refuse(`"${odd.name}" is no key. A key starts with a letter, and has no colon.`, 'metadata');
+  const faults = edit.project.diagnostics.filter(
+    (found) =>
+      found.path === path && found.severity === 'error' && found.code !== 'bad-view' && found.code !== 'missing-target',
+  );
+  const { text } = fileOf(edit.project, path);
+  const headerLines = text.slice(0, current().written?.headerEnd).split('\n').length;
+  // The header is written from what was read of it, so a line that couldn't be read would be lost.
+  if (faults.some(({ line }) => line < headerLines)) throw refusalFor(faults.filter(({ line }) => line < headerLines));
+  if (uid !== undefined && wanted.header.UID !== undefined) await renameId(edit, uid, wanted.header.UID);
+  const before = edit.project;
+  await edit.apply(
+    updateHeader(fileOf(before, path).text, current().written as Document, wanted).map((change) => ({
+      path,
+      ...change,
+    })),
+  );
+  const errors = edit.addedErrors;
+  const written = current()?.written;
+  const fieldAt = (line: number) =>
+    [...(written?.header ?? []), ...(written?.options ?? [])].find(({ span }) => span.line === line)?.name;
+  const problems = refusalFor(errors).problems.map((problem, index) => ({
+    ...problem,
+    field: errors[index]?.path === path ? fieldAt(errors[index].line) : undefined,
+  }));
+  if (errors.length) throw new Refusal(problems, errors);
+  const sorted = ({ metadata, ...rest }: SettingsDraft) =>
+    digestOf([rest, metadata.map((field) => JSON.stringify(field)).sort()]);
+  if (!written || sorted(settingsOf(current())) !== sorted(wanted))
+    refuse("These settings can't be stored as they are typed in this kind of document.");
+  checkSameNodes(before, edit, [], []);
+  return current();
+}
