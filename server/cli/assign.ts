@@ -1,6 +1,6 @@
 import { assign } from '../edit/assign.js';
 import { Edit } from '../edit/edit.js';
-import { type OpenFlags, open } from './open.js';
+import { type OpenFlags, openAround } from './open.js';
 import { save } from './save.js';
 
 export async function run(
@@ -8,9 +8,9 @@ export async function run(
   path: string,
   flags: OpenFlags & { includeSections?: boolean; dryRun?: boolean },
 ): Promise<number> {
-  const { loader, project } = await open([path], flags);
+  const { loader, project, only } = await openAround(path, flags);
   const edit = new Edit(loader, project);
-  await assign(edit, { includeSections: flags.includeSections ?? false, renew });
+  await assign(edit, { includeSections: flags.includeSections ?? false, renew, only });
   save(edit, flags.dryRun);
   return 0;
 }

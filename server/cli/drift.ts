@@ -11,7 +11,7 @@ import { describeSuspect } from '../rules/drift.js';
 import { diffLines, paintDiff } from './diff.js';
 import { nodeSummary } from './nodes.js';
 import { type OpenFlags, openWhole, warnIfBroken } from './open.js';
-import { count, oneLine, print, printError, printJson } from './output.js';
+import { count, describeDiagnostics, oneLine, print, printError, printJson } from './output.js';
 import { save } from './save.js';
 
 interface Flags extends OpenFlags {
@@ -129,5 +129,9 @@ export async function run(path: string, flags: Flags): Promise<number> {
   const found = await review(project);
   if (flags.format === 'json') printJson(toJson(found));
   else printText(project, found);
-  return warnIfBroken(project) || found.open ? 1 : 0;
+  const unchecked = project.diagnostics.filter(
+    ({ code, severity }) => code === 'sources-off' && severity === 'warning',
+  );
+  process.stderr.write(describeDiagnostics(unchecked, process.stderr, project.read));
+  return warnIfBroken(project) || found.open || unchecked.length ? 1 : 0;
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { ExportOptions, Files } from '../exchange/format.js';
 import { FORMATS } from '../exchange/index.js';
@@ -10,7 +10,7 @@ import { chooseFrom } from '../model/suggest.js';
 import type { Project } from '../project/types.js';
 import { type OpenFlags, open } from './open.js';
 import { count, describeDiagnostics, print, printError, UsageError } from './output.js';
-import { queryFrom } from './query.js';
+import { queryFrom, warnOfUnknownFields } from './query.js';
 
 export interface SelectFlags extends OpenFlags {
   outputDir: string;
@@ -50,10 +50,21 @@ export async function select(paths: string[], flags: SelectFlags): Promise<Proje
     );
   }
   if (!nodes && !requirements && !sections) return project;
+  warnOfUnknownFields(project, [flags.filterNodes, flags.filterRequirements, flags.filterSections].join(' '));
   const kept = filterNodes(graph, { nodes, requirements, sections });
   const dropped = new Set(graph.nodes.filter((node) => !kept.has(node)).flatMap(({ uid, mid }) => [uid, mid]));
   pruneGraph(graph, kept);
   return { ...project, diagnostics: diagnostics.filter(({ node }) => node === undefined || !dropped.has(node)) };
+}
+
+/** An export would overwrite the project's own files there, and its marker would hide the rest from later runs. */
+function checkFolderIsFree({ config, files, graph }: Project, folder: string): void {
+  const real = existsSync(folder) ? realpathSync(folder) : undefined;
+  const sources = [...graph.sources.values()].filter(({ scan }) => scan).map(({ file }) => file);
+  const own = [...files.filter(({ prose }) => !prose).map(({ path }) => path), ...sources];
+  const within = own.find((path) => real !== undefined && isWithin(real, resolve(config.root, path)));
+  if (within)
+    throw new UserError(`${folder} holds ${within}, which is part of the project. Choose another --output-dir.`);
 }
 
 function writeFiles(folder: string, files: Files): void {
@@ -88,6 +99,7 @@ export async function run(paths: string[], flags: Flags): Promise<number> {
   const selected = await select(paths, flags);
   // The title is changed only now, since hashes cover the configured one and would all drift.
   const project = { ...selected, config: { ...selected.config, title: flags.projectTitle ?? selected.config.title } };
+  for (const name of names) checkFolderIsFree(project, join(flags.outputDir, FORMATS.get(name)?.folder ?? name));
   const fields = flags.fields === undefined ? undefined : listIn(flags.fields);
   const options = { ...flags, fields, warn: (message: string) => void printError(`warning: ${message}`) };
   for (const name of names) print(await write(project, name, flags.outputDir, options));

@@ -1,24 +1,36 @@
-import { statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
+import { basename } from 'node:path';
 import { createLoader } from '../project/index.js';
 import type { Loader, OpenOptions, Project } from '../project/types.js';
 import { isBreakage } from '../rules/index.js';
 import { count, describeDiagnostics, printError, UsageError } from './output.js';
 
-export type OpenFlags = Pick<OpenOptions, 'config' | 'cache' | 'view' | 'outputDir'>;
+export type OpenFlags = Pick<OpenOptions, 'config' | 'cache' | 'view'>;
 
 export async function open(
   paths: string[],
-  { config, cache, view, outputDir }: OpenFlags,
+  { config, cache, view }: OpenFlags,
 ): Promise<{ loader: Loader; project: Project }> {
-  const loader = createLoader({ paths, config, cache, view, outputDir });
+  const loader = createLoader({ paths, config, cache, view });
   return { loader, project: await loader.load() };
+}
+
+/** For a command that hands out IDs. Given one document, it opens that one's folder, to see which IDs are taken. */
+export async function openAround(
+  path: string,
+  flags: OpenFlags,
+): Promise<Awaited<ReturnType<typeof open>> & { only?: string }> {
+  const opened = await open([path], flags);
+  if (!opened.project.partial) return opened;
+  const only = basename(realpathSync(path));
+  const around = await open([opened.project.config.root], flags);
+  return { ...(around.project.files.some((file) => file.path === only) ? around : opened), only };
 }
 
 /** For a command that must see every ID and link, which one document doesn't show. */
 export async function openWhole(path: string, flags: OpenFlags): ReturnType<typeof open> {
   const opened = await open([path], flags);
-  if (!statSync(path).isDirectory())
-    throw new UsageError("Give the project's folder, since IDs and links cross documents.");
+  if (opened.project.partial) throw new UsageError("Give the project's folder, since IDs and links cross documents.");
   return opened;
 }
 

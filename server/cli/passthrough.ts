@@ -15,6 +15,9 @@ export async function run(path: string, flags: SelectFlags & { outputFile?: stri
   // The output may be the document itself, so it is never left half written.
   const exists = existsSync(outputFile);
   const real = exists ? realpathSync(outputFile) : resolve(outputFile);
+  const filtered = flags.filterNodes ?? flags.filterRequirements ?? flags.filterSections;
+  if (filtered !== undefined && real === realpathSync(path))
+    throw new UsageError('With a filter, --output-file must not be the document itself.');
   mkdirSync(dirname(real), { recursive: true });
   writeAll([{ path: outputFile, real, before: exists ? readFileSync(real) : undefined, after }], [dirname(real)]);
   print(outputFile);

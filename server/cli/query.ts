@@ -2,6 +2,9 @@ import { nodeJson } from '../exchange/json/index.js';
 import { idOf } from '../graph/nodes.js';
 import { parseQuery, type Query, subjectOf } from '../graph/query/index.js';
 import type { GraphNode, Link } from '../graph/types.js';
+import { describeLocation } from '../model/span.js';
+import { didYouMean } from '../model/suggest.js';
+import type { Project } from '../project/types.js';
 import { nodeLine } from './nodes.js';
 import { type OpenFlags, open, warnIfBroken } from './open.js';
 import { count, oneLine, print, printError, printJson, UsageError } from './output.js';
@@ -13,11 +16,22 @@ export function queryFrom(text: string): Query {
   return query;
 }
 
+/** A misspelt field matches nothing, or with `!=` everything, and neither looks like a mistake. */
+export function warnOfUnknownFields({ graph }: Project, query: string): void {
+  const known = new Set(
+    graph.documents.flatMap(({ grammar }) => grammar.elements.flatMap(({ fields }) => fields.map(({ name }) => name))),
+  );
+  for (const [, name = ''] of query.matchAll(/\bnode\s*\[\s*"([^"]*)"/g)) {
+    if (!known.has(name))
+      printError(`warning: no grammar has the field ${name}. ${didYouMean(name, known) ?? ''}`.trim());
+  }
+}
+
 async function toCsv(nodes: GraphNode[]): Promise<string> {
   const { stringify } = await import('csv-stringify/sync');
   const names = [...new Set(nodes.flatMap(({ fields }) => fields.map(({ name }) => name)))];
   const ids = (links: Link[], end: 'parent' | 'child') =>
-    links.map((link) => idOf(link[end]) ?? link[end].title).join(', ');
+    links.map((link) => idOf(link[end]) ?? link[end].title ?? describeLocation(link[end].at)).join(', ');
   const rows = nodes.map((node) => {
     const fields = new Map(Object.entries(subjectOf(node).fields));
     return [
@@ -42,6 +56,7 @@ export async function run(
 ): Promise<number> {
   const query = queryFrom(text);
   const { project } = await open([path], flags);
+  warnOfUnknownFields(project, text);
   const nodes = project.graph.nodes.filter(query.matches);
   if (flags.format === 'json') printJson({ nodes: nodes.map((node) => nodeJson(node)) });
   else if (flags.format === 'csv') process.stdout.write(await toCsv(nodes));

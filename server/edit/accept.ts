@@ -13,10 +13,18 @@ const noteLink = ({ child, parent }: Link): string => `accepted the link from ${
 const noteRemoval = ({ child, parent }: { child: string; parent: string }): string =>
   `accepted that the link from ${shortId(child)} to ${shortId(parent)} is gone`;
 
+/** A link may only seem to be gone because its file can't be read. */
+function refuseIfBroken({ diagnostics }: Project): void {
+  const faults = diagnostics.filter((found) => isBreakage(found) && found.path !== LOCK_FILE);
+  if (faults.length)
+    throw new UserError('Nothing was written. Mend these errors first, since they may hide links.', faults);
+}
+
 /** Records in the lock a review of these links of a project, and that those are gone. */
 async function acceptLinks(edit: Edit, project: Project, accepted: Link[], removed: RemovedLink[]): Promise<void> {
   const lock = accepted.length + removed.length ? lockOf(project) : undefined;
   if (!lock) return;
+  if (removed.length) refuseIfBroken(project);
   const outdated = new Set([
     ...accepted.flatMap((link) => lock.recorded(link)).map(({ line }) => line),
     ...removed.map(({ at }) => at.line),
@@ -60,9 +68,7 @@ export const acceptRemovedLink = (edit: Edit, link: RemovedLink): Promise<void> 
 /** Records a review of everything, and starts the lock if there is none. */
 export async function acceptAll(edit: Edit): Promise<void> {
   const { project } = edit;
-  const faults = project.diagnostics.filter((found) => isBreakage(found) && found.path !== LOCK_FILE);
-  if (faults.length)
-    throw new UserError('Nothing was written. Mend these errors first, since they may hide links.', faults);
+  refuseIfBroken(project);
   const { links, removedLinks } = project.graph;
   await stampRequirements(edit, () => true);
   const lock = new Lock([], project.config);

@@ -8,6 +8,7 @@ import type { Project } from '../project/types.js';
 import { isBreakage } from '../rules/index.js';
 import { formatDocument } from '../sdoc/write/format.js';
 import type { Change, Edit } from './edit.js';
+import { rebaseImages } from './images.js';
 import { migrate } from './migrate.js';
 
 /** Errors after which a file's text and its model may not agree. */
@@ -20,7 +21,8 @@ function meaning({ type, fields, relations, number }: GraphNode): string {
   return JSON.stringify([type, number, values, relations.map(({ span, valueSpan, ...relation }) => relation)]);
 }
 
-function checkSameMeaning(before: Project, after: Project): void {
+/** Each node as it was and as it is, unless one of them now says something else. */
+function pairNodes(before: Project, after: Project): Map<GraphNode, GraphNode> {
   const filled = ({ graph }: Project) =>
     graph.nodes.filter(({ kind, fields }) => kind !== 'text' || fields.some(({ value }) => value.trim()));
   const [old, now] = [filled(before), filled(after)];
@@ -29,6 +31,7 @@ function checkSameMeaning(before: Project, after: Project): void {
     throw new UserError(
       `${changed.at.path}:${changed.at.line}: formatting would change this node, so nothing was written.`,
     );
+  return new Map(old.map((node, index) => [node, now[index] as GraphNode]));
 }
 
 /** In Markdown a text may start behind its field's name, which takes up room on the first line. */
@@ -51,7 +54,7 @@ function layoutChanges(project: Project, skipped: ReadonlySet<string>): Change[]
     return wraps && field.markup ? wrapField(field.markup, value, field.valueSpan.column, lineWidth) : value;
   };
   return project.files
-    .filter(({ path }: Document) => !skipped.has(path))
+    .filter(({ path, prose }: Document) => !prose && !skipped.has(path))
     .flatMap((file) =>
       formatDocument(project.read(file.path) ?? '', file, tidy).map((change) => ({ path: file.path, ...change })),
     );
@@ -81,7 +84,8 @@ export async function format(edit: Edit, migrating: boolean): Promise<Diagnostic
     await migrate(edit, skipped);
     await layOut(edit, skipped);
   }
-  checkSameMeaning(before, edit.project);
+  // The nodes of a fragment may have gone to another folder.
+  await rebaseImages(edit, before, pairNodes(before, edit.project));
   for (const { path, after } of edit.files)
     edit.note(path, after ? 'formatted' : 'removed, since its nodes are now in the document that included it');
   return faults;

@@ -38,7 +38,10 @@ export const grammarDraftOf = (document: GraphDocument): ElementDraft[] =>
     return {
       ...own,
       was: element.tag,
-      fields: shownFields(document, element).map(({ span: _span, ...field }) => ({ ...field, was: field.name })),
+      fields: shownFields(document, element).map(({ span: _span, ...field }) => ({
+        ...structuredClone(field),
+        was: field.name,
+      })),
       relations: relations.map(({ span: _span, ...relation }) => ({ ...relation, was: relation.role })),
     };
   });

@@ -81,7 +81,10 @@ export async function rebaseImages(edit: Edit, before: Project, moves: Map<Graph
       images.flatMap((value) => {
         const file = before.images.get(imageKey(old.at.path, value));
         const lost = file !== undefined && edit.project.images.get(imageKey(node.at.path, value)) !== file;
-        return lost ? [[value, relativeTo(node.at.path, file)] as const] : [];
+        const escaped = (path: string) => path.replaceAll(' ', '%20');
+        return lost
+          ? [value, escaped(value)].map((each) => [each, escaped(relativeTo(node.at.path, file))] as const)
+          : [];
       }),
     );
     if (paths.size === 0) return [];

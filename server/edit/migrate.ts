@@ -68,7 +68,9 @@ export async function migrate(edit: Edit, skipped: ReadonlySet<string>): Promise
     .filter((file) => old(file) && file.syntax === 'sdoc')
     .flatMap((file) => inlined(project, file, fragments, used));
   const grammars = project.graph.documents.filter(({ written }) => written && old(written)).flatMap(grammarChanges);
-  await edit.apply([...grammars, ...moves, ...[...used].map((path) => ({ path, remove: true as const }))]);
+  // A document that wasn't asked for may include the same fragment.
+  const spent = project.partial ? [] : [...used];
+  await edit.apply([...grammars, ...moves, ...spent.map((path) => ({ path, remove: true as const }))]);
   const moved = edit.project;
   await edit.apply(
     moved.files

@@ -19,6 +19,7 @@ export interface NewNode {
 function findPlace({ documents, targets }: Graph, wanted: NewNode): { document: GraphDocument; parent?: GraphNode } {
   const files = documents.filter(({ written }) => written);
   const paths = files.map(({ path }) => path);
+  const candidates = files.filter(({ written }) => !written?.prose);
   const named = files.find(({ path }) => path === wanted.document);
   if (wanted.document !== undefined && !named) {
     throw new UserError(
@@ -26,11 +27,11 @@ function findPlace({ documents, targets }: Graph, wanted: NewNode): { document: 
     );
   }
   if (wanted.parent === undefined) {
-    const document = named ?? (files.length === 1 ? files[0] : undefined);
+    const document = named ?? (candidates.length === 1 ? candidates[0] : undefined);
     if (document) return { document };
     throw new UserError(
       files.length
-        ? `The project has ${files.length} documents. Name one with --document-path.`
+        ? `The project has ${candidates.length} documents with requirements. Name one with --document-path.`
         : 'The project has no document.',
     );
   }

@@ -1,9 +1,12 @@
 import { locateValue } from '../graph/nodes.js';
 import { RELATION_TAGS, wordsOf } from '../graph/tags.js';
+import type { GraphSource } from '../graph/types.js';
 import type { Field } from '../model/document.js';
+import type { SourceScan } from '../model/source.js';
 import type { Span } from '../model/span.js';
 import { didYouMean } from '../model/suggest.js';
 import type { Project } from '../project/types.js';
+import { mayHoldTraces, scanSource } from '../source/index.js';
 import { checkValue } from './draft.js';
 import type { Change, Edit } from './edit.js';
 import { replace, textsOf } from './fields.js';
@@ -11,6 +14,13 @@ import { refuse } from './refusal.js';
 import { keepReviews } from './trust.js';
 import { refuseIfUnread } from './unread.js';
 import { checkNoNewErrors } from './verify.js';
+
+/** Where only tags are read, a marker still names its ID, and will count once the project is configured. */
+function withMarkers(project: Project, { file, scan }: GraphSource): SourceScan | undefined {
+  const text = project.read(file) ?? '';
+  const options = { markers: true, customTags: [] };
+  return mayHoldTraces(text, options) ? scanSource(file, text, options).value : scan;
+}
 
 /** The changes that make every field, relation, LINK, tag and marker that has one of these IDs have its new one. */
 export function renameIds(project: Project, renames: ReadonlyMap<string, string>): Change[] {
@@ -56,7 +66,9 @@ export function renameIds(project: Project, renames: ReadonlyMap<string, string>
       if (type !== 'File') rename(path, { value, span: valueSpan });
     }
   }
-  for (const { file, scan } of sources.values()) {
+  for (const source of renames.size ? sources.values() : []) {
+    const { file } = source;
+    const scan = project.config.scan === 'all' ? source.scan : withMarkers(project, source);
     const marked = scan?.markers.flatMap(({ ids, closingIds = [] }) => [...ids, ...closingIds]) ?? [];
     const tags =
       scan?.requirements.flatMap((requirement) => requirement.tags.filter(({ name }) => RELATION_TAGS.has(name))) ?? [];

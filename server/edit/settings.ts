@@ -1,7 +1,7 @@
 import type { GraphDocument } from '../graph/types.js';
 import type { Document, Field } from '../model/document.js';
 import type { SettingsDraft } from '../model/draft.js';
-import { HEADER_FIELDS, OPTIONS } from '../sdoc/header.js';
+import { HEADER_FIELDS, OPTIONS, RENAMED } from '../sdoc/header.js';
 import { updateHeader } from '../sdoc/write/settings.js';
 import { checkCharacters, digestOf } from './draft.js';
 import type { Edit } from './edit.js';
@@ -76,8 +76,11 @@ export async function updateSettings(
   );
   const errors = edit.addedErrors;
   const written = current()?.written;
-  const fieldAt = (line: number) =>
-    [...(written?.header ?? []), ...(written?.options ?? [])].find(({ span }) => span.line === line)?.name;
+  const lines = edit.project.read(path)?.split('\n') ?? [];
+  const fieldAt = (line: number) => {
+    const key = /\w+/.exec(lines[line - 1] ?? '')?.[0].toUpperCase() ?? '';
+    return [RENAMED.get(key) ?? key].find((name) => name in wanted.header || name in wanted.options);
+  };
   const problems = refusalFor(errors).problems.map((problem, index) => ({
     ...problem,
     field: errors[index]?.path === path ? fieldAt(errors[index].line) : undefined,

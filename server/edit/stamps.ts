@@ -64,7 +64,7 @@ export async function stampRequirements(edit: Edit, wanted: (node: GraphNode) =>
     const after = edit.project.graph.nodes[index]?.comment;
     if (after?.state !== 'fresh' || after.hash !== node.comment?.hash) {
       throw new UserError(
-        `${place}: the hash of ${nameOf(node)} can't be recorded without changing it, so nothing was written. Add "${HASH_TAG}:" to its comment, and try again.`,
+        `${place}: the hash of ${node.title ?? nameOf(node)} can't be recorded without changing it, so nothing was written. Put its tags in a plain comment above the code, and try again.`,
       );
     }
   }

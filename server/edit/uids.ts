@@ -65,7 +65,11 @@ export class UidSource {
 }
 
 /** Gives a UID to each requirement whose grammar has a place for one, and to sections if asked. */
-export async function assignUids(edit: Edit, includeSections: boolean): Promise<void> {
+export async function assignUids(
+  edit: Edit,
+  includeSections: boolean,
+  wanted: (node: GraphNode) => boolean,
+): Promise<void> {
   const { graph } = edit.project;
   const source = new UidSource(graph);
   const textOf = textsOf(edit.project);
@@ -73,7 +77,8 @@ export async function assignUids(edit: Edit, includeSections: boolean): Promise<
   for (const node of graph.nodes) {
     const { element, kind, document } = node;
     const rule = element?.fields.find(({ name }) => name === 'UID');
-    if (node.uid !== undefined || !element || !rule || !takesFields(node)) continue;
+    if (node.uid !== undefined || !element || !rule || !takesFields(node) || document.written?.prose || !wanted(node))
+      continue;
     // The hash covers the UID, so a new one would make a reviewed requirement drift.
     if (node.comment?.stamp && !rule.required) continue;
     const prefix = kind === 'requirement' ? prefixFor(element, document, node) : undefined;
@@ -114,11 +119,11 @@ export function missingMids(project: Project): Change[] {
   return [...forDocuments, ...single.map((node) => addField(textOf(node.at.path), node, 'MID', newMid()))];
 }
 
-export async function assignMids(edit: Edit): Promise<void> {
+export async function assignMids(edit: Edit, only: string | undefined): Promise<void> {
   const counts = new Map<string, number>();
   // The second round is for Markdown prose, below the sections that got their MID in the first.
   for (let round = 0; round < 2; round++) {
-    const changes = missingMids(edit.project);
+    const changes = missingMids(edit.project).filter(({ path }) => only === undefined || path === only);
     for (const { path } of changes) counts.set(path, (counts.get(path) ?? 0) + 1);
     await edit.apply(changes);
   }

@@ -52,13 +52,15 @@ function readCase(element: Element, isNextest: boolean): TestResult {
   const title = name.replace(/(?<=\w)(?:\[.*\]|\(.*\)(?:\[\d+\])?)$/s, '');
   const full = qualify(title);
   const google = /[/<]/.test(full) ? googleNames(full) : [];
+  // Catch2 reports each section as `test/section`, under a class that ends so unless the test has a fixture.
+  const sectionOf = /(?:^|\.)global$/.test(owner) && name.includes('/') ? [name.slice(0, name.indexOf('/'))] : [];
   const file = attributes.file ?? parent?.attributes.file ?? parent?.attributes.filepath;
   const program = programOf(suite, owner, name);
   return {
     name: qualify(name),
     ...outcomeOf(element),
     ...numberAs('seconds', attributes.time),
-    names: isRust ? rustNames(owner, title) : [...google, full],
+    names: isRust ? rustNames(owner, title) : [...google, full, ...sectionOf],
     title: google.length ? title.replace(/\/[^.]*$/, '') : title,
     ...(program && { program }),
     ...(file && { file }),

@@ -13,7 +13,7 @@ export function recordedHash(node: GraphNode, config: Config): string | undefine
 
 /**
  * Marks the sidecars whose comment has gone. A node is taken for a sidecar if it has a recorded hash, or if it has a
- * MID but no statement and is of the type and in the document that `source_nodes` names.
+ * MID or a function's UID but no statement, and is of the type and in the document that `source_nodes` names.
  */
 export function markOrphans(nodes: readonly GraphNode[], config: Config): void {
   if (config.scan === 'none') return;
@@ -23,7 +23,8 @@ export function markOrphans(nodes: readonly GraphNode[], config: Config): void {
       ({ documentUid, nodeType }) => documentUid === node.document.uid && nodeType === node.type,
     );
     if (!expected && node.mid === undefined) continue;
-    const stub = expected && node.mid !== undefined && !statementOf(node);
+    const named = node.mid !== undefined || node.uid?.startsWith(`${node.document.uid}/`);
+    const stub = expected && named && !statementOf(node);
     if (stub || isPermanentId(recordedHash(node, config) ?? '')) node.orphaned = true;
   }
 }

@@ -74,6 +74,8 @@ export interface Config {
   root: string;
   /** The configuration file, relative to the project; missing if there is none. */
   file?: string;
+  /** Where each key is written, for faults that only the project's files can show. */
+  places: Record<string, Location>;
   title: string;
   /** With no `features` key, every screen but the standalone one. */
   features: Feature[];

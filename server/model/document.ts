@@ -95,6 +95,8 @@ export interface Document {
   /** The path or `@alias` of a grammar in another file. */
   grammarImport?: Field;
   entries: Entry[];
+  /** Ordinary Markdown with no fields, such as a README. Commands that go through all documents leave it alone. */
+  prose?: true;
   /** The file uses a form that only the 2023 syntax has. */
   legacy: boolean;
 }

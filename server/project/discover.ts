@@ -5,6 +5,7 @@ import { isWithin, joinPath, normalisePath, relativePath } from '../files/paths.
 import { confine, type Tree } from '../files/tree.js';
 import { type Walk, walk } from '../files/walk.js';
 import { LOCK_FILE } from '../graph/lock.js';
+import { entryFor } from '../graph/tags.js';
 import type { Config } from '../model/config.js';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
 import { startOf } from '../model/span.js';
@@ -23,8 +24,6 @@ export interface Discovery {
   covers(path: string, isFolder: boolean): boolean;
 }
 
-/** What Plumbline or StrictDoc may have written in an output folder. The folder itself may hold documents too. */
-const EXPORT_FOLDERS = ['html', 'json', 'sdoc', 'markdown', 'rst', 'reqif', 'excel', 'html2pdf', '_cache'];
 const OWN_FILES = new Set([TOML_FILE, PYTHON_FILE, LOCK_FILE]);
 
 /** Hidden files are editors' and file managers' leavings, such as `._spec.sdoc`. Hidden folders hold tools' READMEs. */
@@ -55,16 +54,23 @@ function namedReports(tree: Tree, config: Config, diagnostics: Diagnostic[]): st
   });
 }
 
+/** A misspelt path, or one that .gitignore hides, would drop every link in those files without a word. */
+function idleSourceSettings({ includeSources, sourceNodes, places }: Config, sources: string[]): Diagnostic[] {
+  const fix = 'Check its spelling, the other masks and .gitignore.';
+  const masks = includeSources.filter((mask) => !sources.some(maskMatcher([mask])));
+  const entries = sourceNodes.filter((entry) => !sources.some((path) => entryFor([entry], path)));
+  const at = places.include_source_paths;
+  return [
+    ...masks.flatMap((mask) => (at ? [warning('no-sources', at, `no source matches ${mask}`, { fix })] : [])),
+    ...entries.map((entry) => warning('no-sources', entry.at, `there is no source under ${entry.path}`, { fix })),
+  ];
+}
+
 /** Finds a project's documents, sources and reports by its masks and its .gitignore files. */
-export function discover(tree: Tree, config: Config, inputs: string[], outputDir: string | undefined): Discovery {
+export function discover(tree: Tree, config: Config, inputs: string[]): Discovery {
   const { root, sourceRoot } = config;
   const diagnostics: Diagnostic[] = [];
-  const written = [
-    ...EXPORT_FOLDERS.map((name) => outputDir && resolve(outputDir, name)),
-    configuredCacheFolder(config),
-    resolve(root, 'output'),
-    resolve(root, 'Output'),
-  ];
+  const written = [configuredCacheFolder(config), resolve(root, 'output'), resolve(root, 'Output')];
   const sourceStart = relativePath(root, sourceRoot);
   const scansHere = config.scan !== 'none' && sourceStart === '';
   const [excludedDoc, excludedSource] = [maskMatcher(config.excludeDocs), maskMatcher(config.excludeSources)];
@@ -110,6 +116,8 @@ export function discover(tree: Tree, config: Config, inputs: string[], outputDir
         !OWN_FILES.has(fileOf(path)) &&
         !taken.has(fileOf(path));
   const sources = there ? withoutAliases(config, sourceStart, there.files.filter(isSource), there) : [];
+
+  if (config.scan === 'all' && inputs.includes('')) diagnostics.push(...idleSourceSettings(config, sources));
 
   const covers = (absolute: string, isFolder: boolean) => {
     const seen = (base: string, found: Walk | undefined, wanted: (path: string) => boolean) => {

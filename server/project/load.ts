@@ -83,7 +83,7 @@ export async function load(context: LoadContext): Promise<Loaded> {
   if (config.scan === 'tags' && scope.inputs.every(isDocumentName)) config.scan = 'none';
   const tree = context.tree(config.sourceRoot);
   const interrupted = context.prepare?.(config) ?? [];
-  const found = discover(tree, config, scope.inputs, options.outputDir);
+  const found = discover(tree, config, scope.inputs);
   const readings = new Readings(tree, context.memory, context.cache(config));
   const library = readLibrary(readings, config, found.documents);
   const sourceStart = relativePath(config.root, config.sourceRoot);
@@ -108,6 +108,7 @@ export async function load(context: LoadContext): Promise<Loaded> {
   const project: Project = {
     config,
     graph,
+    partial: !scope.inputs.includes(''),
     files: [...new Set([...library.documents, ...library.includes.values()])],
     diagnostics: notingEmptiness(
       graph,

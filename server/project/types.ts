@@ -12,8 +12,6 @@ export interface OpenOptions {
   config?: string | undefined;
   /** The ID of the view to show in each document that has it. */
   view?: string | undefined;
-  /** Where an export goes, so that it isn't read as input. */
-  outputDir?: string | undefined;
   /** `false` reads every file afresh and stores nothing. */
   cache?: boolean | undefined;
 }
@@ -22,6 +20,8 @@ export interface OpenOptions {
 export interface Project {
   config: Config;
   graph: Graph;
+  /** Only some of the files in its folder were asked for, so others may name what it has. */
+  partial: boolean;
   /** Each document and fragment as it is written. */
   files: Document[];
   /** In the order of their places. */

@@ -1,7 +1,11 @@
+import { isPermanentId } from '../graph/hash.js';
 import { idOf, nameOf, shortId } from '../graph/nodes.js';
+import { recordedHash } from '../graph/orphans.js';
 import { canBeStamped } from '../graph/stamp.js';
 import type { Graph, GraphNode, Link } from '../graph/types.js';
-import { type Diagnostic, warning } from '../model/diagnostic.js';
+import type { Config } from '../model/config.js';
+import { type Diagnostic, error, warning } from '../model/diagnostic.js';
+import { didYouMean } from '../model/suggest.js';
 import { finding, type Rule } from './finding.js';
 
 const accept = (node: GraphNode): string => {
@@ -48,6 +52,34 @@ export const suspectLinks: Rule = ({ links, removedLinks }) => [
     fix: `Restore it, or run \`plumbline drift --accept ${shortId(child)}\`.`,
   })),
 ];
+
+/** Settings under which drift or suspect links would go unseen. */
+export function checkDriftSettings({ nodes, documents }: Graph, config: Config): Diagnostic[] {
+  const { suspectFields = [], places, scan } = config;
+  const names = new Set(
+    documents.flatMap(({ grammar }) => grammar.elements.flatMap(({ fields }) => fields.map(({ name }) => name))),
+  );
+  const at = places.fields;
+  const unknown = suspectFields
+    .filter((name) => !names.has(name))
+    .flatMap((name) =>
+      at ? [error('bad-setting', at, `no grammar has the field ${name}`, { fix: didYouMean(name, names) })] : [],
+    );
+  const stamped =
+    scan === 'none' && places.project
+      ? nodes.find((node) => isPermanentId(recordedHash(node, config) ?? ''))
+      : undefined;
+  const fix = 'Set source_nodes, or add "REQUIREMENT_TO_SOURCE_TRACEABILITY" to features.';
+  return stamped
+    ? [
+        ...unknown,
+        warning('sources-off', stamped.at, 'sources are not scanned, so hashes such as this one are not checked', {
+          node: idOf(stamped),
+          fix,
+        }),
+      ]
+    : unknown;
+}
 
 export const checkOrphans = ({ nodes }: Graph): Diagnostic[] =>
   nodes

@@ -2,7 +2,7 @@ import type { Graph } from '../graph/types.js';
 import { type Config, DEFAULT_RULES, type RuleName } from '../model/config.js';
 import { type Diagnostic, diagnostic } from '../model/diagnostic.js';
 import { checkCoverage, noChild, noCode, noParent } from './coverage.js';
-import { checkOrphans, drifted, suspectLinks, unstamped } from './drift.js';
+import { checkDriftSettings, checkOrphans, drifted, suspectLinks, unstamped } from './drift.js';
 import type { Rule } from './finding.js';
 import { checkGrammars } from './grammar.js';
 import { checkCycles, checkEquations } from './structure.js';
@@ -10,7 +10,7 @@ import { failedTests, untestedExpectations, untestedRequirements } from './tests
 import { placeholders, vagueWording } from './wording.js';
 
 /** These always apply. */
-const CHECKS = [checkGrammars, checkCycles, checkEquations, checkOrphans, checkCoverage];
+const CHECKS = [checkGrammars, checkCycles, checkEquations, checkOrphans, checkDriftSettings, checkCoverage];
 
 /** These take their severity from `[rules]`, and their names are their diagnostics' codes. */
 const RULES: Record<RuleName, Rule> = {

@@ -14,7 +14,7 @@ import {
 import { exampleFolder, folder, readText } from '../support/folders.js';
 import { element, faults, grammar, nodeOf, openFolder, requirement, sdoc, valuesOf } from '../support/projects.js';
 import { FULL, MARKDOWN, OLD } from '../support/samples.js';
-import { edited, snapshot } from './support.js';
+import { edited, snapshot, startEdit } from './support.js';
 
 const documentAt = ({ project }, path) => project.graph.documents.find((document) => document.path === path);
 const FILES = {
@@ -30,11 +30,11 @@ const FILES = {
     'UID: DOC-B',
     '[GRAMMAR]\nIMPORT_FROM_FILE: g.sgra',
     requirement('B'),
-    '[TEXT]\nSTATEMENT: >>>\n.. image:: _assets/p.*\n<<<',
+    '[TEXT]\nSTATEMENT: >>>\n.. image:: pictures/p.*\n<<<',
     '[DOCUMENT_FROM_FILE]\nFILE: c.sdoc',
   ),
   'c.sdoc': sdoc('', requirement('C')),
-  '_assets/p.png': 'x',
+  'pictures/p.png': 'x',
 };
 
 describe('a document', () => {
@@ -60,16 +60,19 @@ describe('a document', () => {
     const root = folder(FILES);
     await edited(root, (edit) => renameDocument(edit, documentAt(edit, 'b.sdoc'), 'sub/z'));
     expect(readText(root, 'sub/z.sdoc')).toBe(
-      FILES['b.sdoc']
-        .replace('g.sgra', '../g.sgra')
-        .replace('c.sdoc', '../c.sdoc')
-        .replace('_assets/p.*', '../_assets/p.png'),
+      FILES['b.sdoc'].replace('g.sgra', '../g.sgra').replace('c.sdoc', '../c.sdoc'),
     );
     expect([readText(root, 'a.sdoc'), 'b.sdoc' in snapshot(root), faults(await openFolder(root))]).toEqual([
       FILES['a.sdoc'].replace('b.sdoc', 'sub/z.sdoc'),
       false,
       [],
     ]);
+  });
+
+  it('keeps its images when it goes to another folder', async () => {
+    const root = folder({ 'a.md': '# A\n\n![P](p%201.png) is p%201.png\n', 'p 1.png': 'x' });
+    await edited(root, (edit) => renameDocument(edit, documentAt(edit, 'a.md'), 'sub/a'));
+    expect(readText(root, 'sub/a.md')).toBe('# A\n\n![P](../p%201.png) is p%201.png\n');
   });
 
   it('is deleted with what points at it, and what it includes stays', async () => {
@@ -211,10 +214,9 @@ describe('an image', () => {
   const svg = (body) => Buffer.from(`<?xml version="1.0"?>\n<svg xmlns="http://www.w3.org/2000/svg">${body}</svg>`);
   const added = async (name, bytes) => {
     const root = folder({ 'd/a.md': MARKDOWN });
-    let result;
-    await edited(root, async (edit) => {
-      result = await addImage(edit, documentAt(edit, 'd/a.md'), name, bytes);
-    });
+    const edit = await startEdit(root);
+    const result = await addImage(edit, documentAt(edit, 'd/a.md'), name, bytes);
+    edit.save();
     expect(snapshot(root)[result.path]).toEqual(bytes);
     return result;
   };

@@ -239,7 +239,7 @@ describe('links to code', () => {
   });
 
   it("say so when they aren't checked", async () => {
-    const project = await linked('VALUE: none.c', { 'strictdoc.toml': '' });
+    const project = await linked('VALUE: none.c', { 'strictdoc.toml': '[project]' });
     expect(project.diagnostics).toMatchObject([{ severity: 'info', code: 'sources-off' }]);
   });
 

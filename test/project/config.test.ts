@@ -6,7 +6,7 @@ import { folder } from '../support/folders.js';
 import { faults, open, openFolder, sdoc } from '../support/projects.js';
 
 const configured = (files, options) =>
-  open({ 'a.sdoc': sdoc('UID: D'), 'g.sgra': '', 'my.css': '', 'code/a.txt': '', ...files }, options);
+  open({ 'a.sdoc': sdoc('UID: D'), 'g.sgra': '', 'my.css': '', 'code/src/a.c': '', 'src/a.c': '', ...files }, options);
 const python = (body, top = '') => ({
   'strictdoc_config.py': `from strictdoc.core.project_config import ProjectConfig\n${top}\ndef create_config():\n    return ProjectConfig(\n${body}\n    )\n`,
 });
@@ -72,7 +72,8 @@ import_markup = "HTML"
   });
 
   it.each([
-    ['', 'none', true],
+    ['[rules]\ndrift = "error"', 'tags', true],
+    ['[project]', 'none', true],
     ['[project]\nfeatures = []', 'none', false],
     ['[project]\nfeatures = ["ALL_FEATURES"]', 'all', true],
     [`[project]\nfeatures = ${JSON.stringify(FEATURES)}`, 'all', true],

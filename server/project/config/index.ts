@@ -97,6 +97,8 @@ export async function readConfig(root: string, files: ConfigFile[]): Promise<Rea
     new Schema(reader, draft).apply({ ...settings, value: new Map(tables) });
   }
   const features = draft.features ?? DEFAULT_FEATURES;
-  const scan = features.includes(SOURCES) || draft.sourceNodes.length ? 'all' : files.length ? 'none' : 'tags';
-  return { value: { ...draft, features, scan, sourceRoot: findSourceRoot(draft, diagnostics) }, diagnostics };
+  const { places } = reader;
+  // A file that has only Plumbline's own tables says nothing about sources, and must not switch their checks off.
+  const scan = features.includes(SOURCES) || draft.sourceNodes.length ? 'all' : places.project ? 'none' : 'tags';
+  return { value: { ...draft, features, scan, places, sourceRoot: findSourceRoot(draft, diagnostics) }, diagnostics };
 }

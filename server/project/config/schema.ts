@@ -17,7 +17,7 @@ import { didYouMean } from '../../model/suggest.js';
 import type { Handlers, Setting, SettingReader } from './setting.js';
 
 /** A configuration while it is read: what the files say, before paths are checked and defaults depend on it. */
-export interface Draft extends Omit<Config, 'features' | 'scan' | 'sourceRoot'> {
+export interface Draft extends Omit<Config, 'features' | 'scan' | 'sourceRoot' | 'places'> {
   features?: Feature[];
   sourceRoot?: ConfiguredPath;
 }

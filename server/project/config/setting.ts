@@ -15,6 +15,7 @@ export type Handlers = Record<string, (setting: Setting, name: string) => unknow
 /** Takes typed values out of settings. One of the wrong kind is reported and gives nothing. */
 export class SettingReader {
   readonly diagnostics: Diagnostic[] = [];
+  readonly places: Record<string, Location> = {};
 
   refuse({ at }: Setting, message: string, fix?: string): undefined {
     this.diagnostics.push(error('bad-setting', at, message, { fix }));
@@ -78,6 +79,7 @@ export class SettingReader {
   apply(setting: Setting, name: string, handlers: Handlers, hint?: (key: string) => string | undefined): void {
     for (const [key, item] of this.entries(setting, name)) {
       const handler = Object.hasOwn(handlers, key) ? handlers[key] : undefined;
+      if (handler) this.places[key] = item.at;
       if (handler) handler(item, key);
       else
         this.ignore(

@@ -72,6 +72,7 @@ function readSection(reader: Reader, node: Node, meta: Meta, to: number): void {
 function objection(fields: Field[]): string | undefined {
   const seen = new Set<string>();
   for (const { name, value } of fields) {
+    if (name === 'Relations') return 'an empty line parts **Relations** from the fields above it';
     if (!DEFAULT_REQUIREMENT.fields.some((rule) => rule.name === name))
       return `the default grammar has no field ${name}`;
     if (seen.has(name)) return `it has ${name} twice`;

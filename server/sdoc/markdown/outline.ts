@@ -69,13 +69,10 @@ export function readOutline(cursor: Cursor): Outline {
   return { chapters, literal };
 }
 
-/** Trailing spaces can mean a line break in Markdown. They are padding if the title, where they can't, has some too. */
-export function isPadded(cursor: Cursor): boolean {
-  const title = cursor.nextFilled(0);
-  return cursor.lines[title] !== cursor.lineAt(title);
-}
+/** Trailing spaces can mean a line break in Markdown. They are padding only if every line has some. */
+export const isPadded = ({ lines }: Cursor): boolean => lines.every((line) => line === '' || line !== line.trimEnd());
 
-const PAIR = /^(\s*(-\s+)?)\*\*([\p{L}\p{N}][\p{L}\p{N} _-]*)\*\*:[ \t]*/u;
+const PAIR = /^(\s*([-*+]\s+)?)\*\*([\p{L}\p{N}][\p{L}\p{N} _-]*)\*\*:[ \t]*/u;
 
 /** The start of a `**Key**: value` line that isn't indented: its key, and the column of its value. */
 export function keyAt(cursor: Cursor, index: number): { key: string; column: number } | undefined {

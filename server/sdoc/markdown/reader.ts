@@ -1,5 +1,5 @@
 import { info } from '../../model/diagnostic.js';
-import { type Document, MAX_NESTING, type Node, type Reading } from '../../model/document.js';
+import { type Document, flattenEntries, MAX_NESTING, type Node, type Reading } from '../../model/document.js';
 import { startOf } from '../../model/span.js';
 import { withConflicts } from '../conflicts.js';
 import { Cursor } from '../cursor.js';
@@ -7,14 +7,20 @@ import { inspectDocument } from '../marks.js';
 import { newDocument } from '../reader.js';
 import { warnOfBlanks } from '../tags.js';
 import { proseNode, type Reader, readChapter } from './chapter.js';
-import { type Chapter, keyAt, type Outline, readOutline } from './outline.js';
+import { type Chapter, type Outline, readOutline } from './outline.js';
 import { readMeta } from './record.js';
 
 const HEADER_KEYS = ['MID', 'UID', 'VERSION', 'DATE', 'CLASSIFICATION', 'PREFIX'];
 
 /** A file with none of these is ordinary prose, such as a README, and is not held to the rules of the format. */
 const holdsRequirements = (cursor: Cursor, { literal }: Outline): boolean =>
-  literal.some((skip, line) => !skip && /^(?:UID|MID|Grammar|Statement)$/i.test(keyAt(cursor, line)?.key ?? ''));
+  literal.some(
+    (skip, line) =>
+      !skip &&
+      /^\*\*(?:(?:UID|MID|Grammar|Statement)(?:\*\*:|:\*\*)|Type\*\*: (?:SECTION|TEXT|REQUIREMENT)\b)/i.test(
+        cursor.lineAt(line),
+      ),
+  );
 
 function readHeader(cursor: Cursor, document: Document, { line, column, title, from, to }: Chapter): void {
   if (title) document.header.push(cursor.lineField('TITLE', line, column, title));
@@ -59,10 +65,45 @@ function readChapters(reader: Reader, document: Document, chapters: Chapter[], s
   }
 }
 
+const LOOKALIKE =
+  /^\s*(?:[-*+]\s+)?\*\*(?:(?:UID|MID|Relations)(?:\*\*:|:\*\*)|Type(?:\*\*:|:\*\*) *(?:Parent|Child|File)\b)/i;
+
+/** An ID or a relation that is slightly misspelt or out of place is read as text, and would be lost without a word. */
+function warnOfLookalikes(cursor: Cursor, { literal }: Outline, document: Document): void {
+  const reported = new Set(cursor.diagnostics.map(({ line }) => line));
+  for (const node of flattenEntries(document.entries)) {
+    const heading = node.span.line - 2;
+    for (const { value, valueSpan, markup, multiline } of node.kind === 'node' ? node.fields : []) {
+      const explained = reported.has(heading + 1) || reported.has(heading + 2);
+      const index =
+        markup || multiline
+          ? value.split('\n').findIndex((text, line) => !literal[valueSpan.line - 1 + line] && LOOKALIKE.test(text))
+          : -1;
+      if (index < 0 || explained) continue;
+      const fix =
+        'Write **UID**: and **Relations**: in the first block below a heading, with no empty line between them.';
+      cursor.report(
+        'warning',
+        'not-a-requirement',
+        valueSpan.line - 1 + index,
+        'this looks like an ID or a relation, but is read as text',
+        { fix },
+      );
+    }
+  }
+}
+
 /** Empty lines that follow another, outside code. */
 export function surplusBlanks(cursor: Cursor, literal: boolean[]): number[] {
-  const blank = (line: number) => cursor.lineAt(line) === '' && !literal[line];
-  return [...cursor.lines.keys()].filter((line) => blank(line) && (line === 0 || blank(line - 1)));
+  const isIndented = (line: number) => /^(?: {4}|\t)/.test(cursor.lineAt(line));
+  const surplus: number[] = [];
+  for (let line = 0; line < cursor.lines.length; line++) {
+    const next = cursor.nextFilled(line);
+    const inCode = literal[line] || (isIndented(line - 1) && isIndented(next));
+    for (let blank = line === 0 ? 0 : line + 1; blank < next && !inCode; blank++) surplus.push(blank);
+    line = next;
+  }
+  return surplus;
 }
 
 export function readMarkdown(path: string, text: string): Reading<Document> {
@@ -70,6 +111,7 @@ export function readMarkdown(path: string, text: string): Reading<Document> {
   const outline = readOutline(cursor);
   const strict = holdsRequirements(cursor, outline);
   const document = newDocument(path, 'markdown');
+  if (!strict) document.prose = true;
   const [top] = outline.chapters;
   const first = cursor.nextFilled(0);
   if (top?.level !== 1 || top.line !== first) {
@@ -83,6 +125,7 @@ export function readMarkdown(path: string, text: string): Reading<Document> {
   if (top?.level === 1) readHeader(cursor, document, top);
   const reader = { cursor, literal: outline.literal, hasGrammar: document.grammarImport !== undefined };
   readChapters(reader, document, outline.chapters.slice(top?.level === 1 ? 1 : 0), strict);
+  if (strict) warnOfLookalikes(cursor, outline, document);
   const blanks = strict ? surplusBlanks(cursor, outline.literal) : [];
   for (const [index, line] of blanks.entries()) {
     if (blanks[index - 1] !== line - 1) warnOfBlanks(cursor, line, 'too many empty lines');

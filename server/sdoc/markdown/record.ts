@@ -23,6 +23,10 @@ export function readMeta(cursor: Cursor, from: number, to: number): Meta | undef
   const start = cursor.nextFilled(from);
   const meta: Meta = { fields: [], start, end: start };
   for (; meta.end < to; meta.end++) {
+    // Formatters put empty lines before a list and between its items.
+    const spaced =
+      meta.relations && cursor.lineAt(meta.end) === '' && /^[-*+] \*\*Type\*\*:/i.test(cursor.lineAt(meta.end + 1));
+    if (spaced) meta.end++;
     const pair = pairAt(cursor, meta.end);
     if (!pair) break;
     const { starts: _, ...field } = { ...pair, name: modelName(pair.name) };
@@ -35,8 +39,6 @@ export function readMeta(cursor: Cursor, from: number, to: number): Meta | undef
       break;
     } else if (name === 'RELATIONS' && !meta.relations) {
       meta.relations = { heading: meta.end, pairs: [], span: { ...pair.span } };
-      // Formatters put an empty line before a list.
-      if (/^- \*\*Type\*\*:/i.test(cursor.lineAt(meta.end + 2)) && cursor.lineAt(meta.end + 1) === '') meta.end++;
     } else if (name === 'TYPE' && !meta.type) {
       meta.type = field;
     } else {
@@ -65,7 +67,10 @@ export function textField(cursor: Cursor, name: string, start: number, to: numbe
   if (end < to && cursor.nextFilled(to) < cursor.lines.length) end++;
   const valueSpan = cursor.lineSpan(from, end);
   const padded = isPadded(cursor);
-  const lines = cursor.lines.slice(from, end).map((line) => (padded || line.trim() === '' ? line.trimEnd() : line));
+  const lines = cursor.lines.slice(from, end).map((line, index, all) => {
+    const isMargin = line.trim() === '' && (index === 0 || index === all.length - 1);
+    return padded || isMargin ? line.trimEnd() : line;
+  });
   const value = lines.map((line) => `${line}\n`).join('');
   return { name, value, multiline: true, span: cursor.lineSpan(opening, to), valueSpan };
 }

@@ -50,10 +50,11 @@ function formatSdoc(cursor: Cursor, document: Document, tidy: Tidy): Replacement
 function formatMarkdown(cursor: Cursor, document: Document, tidy: Tidy): Replacement[] {
   const { text } = cursor;
   const padded = isPadded(cursor);
+  const { literal } = readOutline(cursor);
   const padding = cursor.lines.flatMap((line, index) => {
     const { length } = cursor.lineAt(index);
     const { start, end } = cursor.partSpan(index, length, line.length - length);
-    return start < end && (padded || length === 0) ? [{ start, end, text: '' }] : [];
+    return start < end && (padded || (length === 0 && !literal[index])) ? [{ start, end, text: '' }] : [];
   });
   if (padding.length) return padding;
   const replacements = fieldsOf(document).flatMap((field) => {
@@ -63,7 +64,7 @@ function formatMarkdown(cursor: Cursor, document: Document, tidy: Tidy): Replace
   });
   // A rewrapped text may hold surplus empty lines too. They go in the next round.
   if (replacements.length) return replacements;
-  const surplus = new Set(surplusBlanks(cursor, readOutline(cursor).literal));
+  const surplus = new Set(surplusBlanks(cursor, literal));
   for (let line = cursor.lines.length - 1; line >= 0 && cursor.lineAt(line) === ''; line--) surplus.add(line);
   const removals = [...surplus].map((line) => ({ start: cursor.offset(line), end: cursor.offset(line + 1), text: '' }));
   const unended = !text.endsWith('\n') && !surplus.has(cursor.lines.length - 1);

@@ -40,6 +40,26 @@ function split(tags: Tag[], comment: PlacedComment): Group[] {
   return groups;
 }
 
+/** Block comments of one line each, one below the other, are one comment, as a run of `//` lines is. */
+function joinRuns(source: SourceText, groups: Group[]): Group[] {
+  const joined: Group[] = [];
+  let lastLine = 0;
+  for (const group of groups) {
+    const { comment, tags, end } = group;
+    const line = source.line(comment.start);
+    const previous = joined.at(-1);
+    const isOneLine = line === source.lastLine(comment);
+    const repeats = tags.some(({ name }) => !isRelationTag(name) && previous?.tags.some((tag) => tag.name === name));
+    if (previous && isOneLine && line === lastLine + 1 && previous.comment.item === comment.item && !repeats) {
+      Object.assign(previous, { tags: [...previous.tags, ...tags], end });
+    } else {
+      joined.push(group);
+    }
+    lastLine = isOneLine && end === tags.at(-1)?.span.end ? line : -1;
+  }
+  return joined;
+}
+
 function checkRepeats(source: SourceText, tags: Tag[], diagnostics: Diagnostic[]): void {
   const seen = new Map<string, Tag>();
   for (const tag of tags) {
@@ -93,7 +113,7 @@ export function readRequirements(
 
   const codes = new Map<SourceItem, string>();
 
-  return groups.flatMap(({ tags, end, comment }): SourceRequirement[] => {
+  return joinRuns(source, groups).flatMap(({ tags, end, comment }): SourceRequirement[] => {
     checkRepeats(source, tags, diagnostics);
     const span = source.span((tags[0] as Tag).span.start, end);
     const item = items[comment.item ?? -1];

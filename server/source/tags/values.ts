@@ -67,8 +67,16 @@ function wordTags(source: SourceText, written: Written): Tag[] {
   const below = written.more[0];
   const wrapped = !written.rest.text.trim() && below && /^\S+$/.test(below.text.trim());
   const line = wrapped ? below : written.rest;
-  const parts = isRelationTag(written.name) ? [...line.text.matchAll(/[^,\s][^,]*/g)] : [];
-  const words = parts.length ? parts.map(({ 0: text, index }) => ({ start: line.start + index, text })) : [line];
+  // A list goes on after a comma at the end of a line, and on lines that hold nothing but permanent IDs.
+  const lines = isRelationTag(written.name) ? [line] : [];
+  for (const next of lines.length ? written.more.slice(wrapped ? 1 : 0) : []) {
+    if (!lines.at(-1)?.text.trimEnd().endsWith(',') && !/^(?:\s*[0-9a-f]{64}\s*,?)+$/i.test(next.text.trimEnd())) break;
+    lines.push(next);
+  }
+  const parts = lines.flatMap(({ start, text }) =>
+    [...text.matchAll(/[^,\s][^,]*/g)].map((part) => ({ start: start + part.index, text: part[0] })),
+  );
+  const words = parts.length ? parts : [line];
   return words.map((word) => makeTag(source, written, word.text.trim(), [word]));
 }
 
