@@ -1,6 +1,7 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { FORMATS } from '../exchange/index.js';
 import { version } from '../files/package-root.js';
+import { MARKUPS } from '../model/markup.js';
 import { print } from './output.js';
 
 // Only declarations live here. Each command's code is loaded when it is called, so that the others cost it nothing.
@@ -111,6 +112,10 @@ function addReading(program: Command): void {
     .option('--formats <list>', `any of ${['html', ...FORMATS.keys()].join(', ')}, separated by commas`, 'html')
     .option('--project-title <title>', 'the title to show')
     .option('--included-documents', 'also write included documents on their own')
+    .option('--fields <list>', 'the columns of a spreadsheet, such as UID,STATEMENT,PARENTS')
+    .option('--reqif-multiline-is-xhtml', 'write running text to ReqIF as XHTML')
+    .option('--reqif-enable-mid', 'use MIDs as the identifiers in ReqIF')
+    .addOption(ignored('--reqif-profile <profile>'))
     .option('--generate-bundle-document', 'also print all documents as one PDF')
     .option('--chromium <program>', 'the browser that prints PDF (default: the one on PATH)')
     .addOption(ignored('--chromedriver <program>'))
@@ -195,6 +200,48 @@ function addWriting(program: Command): void {
     .action(run(() => import('./new.js')));
 }
 
+const importing = (subject: Command): Command =>
+  writing(subject)
+    .argument('<input>', 'a .reqif, .reqifz, .xlsx, .xls or .csv file')
+    .argument('<output>', "a project's folder, which is made if need be, or one .sdoc file")
+    .option('--folder <folder>', 'where in the project to put the documents')
+    .option('--force', 'replace files that exist')
+    .addOption(new Option('--merge', "apply a returned file to the project's nodes").conflicts(['force', 'folder']))
+    .option('--delete-missing', 'with --merge, delete the nodes that the file lacks')
+    .option('--encoding <name>', 'the code page of a CSV file, such as windows-1251')
+    .addOption(
+      new Option('--reqif-import-markup <markup>', "the documents' markup (default: one that keeps the text)").choices(
+        MARKUPS,
+      ),
+    )
+    .option('--reqif-enable-mid', 'give every node its ReqIF identifier as its MID, and set ENABLE_MID')
+    .addOption(ignored('--reqif-multiline-is-xhtml'))
+    .addOption(ignored('--reqif-profile <profile>'));
+
+function addImporting(program: Command): void {
+  const formats = ['reqif', 'reqif-sdoc', 'reqifz-sdoc', 'excel', 'csv'];
+  importing(
+    command(
+      program,
+      'convert',
+      'Import ReqIF or a spreadsheet, or merge one that has come back.',
+      'convert customer.reqifz requirements',
+    ),
+  )
+    .addOption(new Option('--input-format <format>', "the input's format (default: by its name)").choices(formats))
+    .action(run(() => import('./convert.js')));
+
+  const older = program.command('import').description("StrictDoc's older spelling of convert.");
+  const profiled = (name: string, profile: string, description: string, example: string) =>
+    importing(
+      command(older, name, description, `import ${name} ${profile} ${example} spec.sdoc`).addArgument(
+        new Argument('<profile>', 'as StrictDoc names it').choices([profile]),
+      ),
+    ).action(run(() => import('./import.js'), name));
+  profiled('reqif', 'sdoc', 'Import ReqIF, as convert does.', 'spec.reqif');
+  profiled('excel', 'basic', 'Import a spreadsheet, as convert does.', 'spec.xlsx');
+}
+
 export function createProgram(): Command {
   const program = new Command('plumbline')
     .description('Keeps requirements, code and tests in line.')
@@ -204,6 +251,7 @@ export function createProgram(): Command {
     .exitOverride();
   addReading(program);
   addWriting(program);
+  addImporting(program);
   command(program, 'version', 'Print the version.', 'version').action(() => void print(version()));
   return program;
 }

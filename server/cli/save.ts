@@ -10,8 +10,12 @@ export function save(edit: Edit, dryRun: boolean | undefined): void {
   else edit.save();
   for (const note of edit.notes) print(oneLine(note));
   for (const { path, before, after } of dryRun ? files : []) {
-    const text = (bytes: Buffer | undefined) => (bytes ? decode(path, bytes).text : '');
-    print([`--- ${path}`, `+++ ${path}`, ...diffLines(text(before), text(after))].map(paintDiff).join('\n'));
+    const [old, fresh] = [before, after].map((bytes) => bytes && decode(path, bytes));
+    const unreadable = old?.binary || fresh?.binary || /\.reqifz?$/i.test(path);
+    const lines = unreadable
+      ? [`${after?.length ?? 0} bytes, not shown`]
+      : diffLines(old?.text ?? '', fresh?.text ?? '');
+    print([`--- ${path}`, `+++ ${path}`, ...lines].map(paintDiff).join('\n'));
   }
   printError(
     files.length ? `${dryRun ? 'Would change' : 'Changed'} ${count(files.length, 'file')}.` : 'Nothing to change.',

@@ -1,5 +1,5 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { isWithin, relativePath } from '../files/paths.js';
 import { diskTree, type Tree } from '../files/tree.js';
 import { UserError } from '../model/diagnostic.js';
@@ -28,6 +28,9 @@ function inspect(path: string): { real: string; isFolder: boolean } {
   }
 }
 
+const realOnceMade = (path: string): string =>
+  existsSync(path) ? realpathSync(path) : join(realOnceMade(dirname(path)), basename(path));
+
 /** The configuration in a folder that may lie outside the project's root. */
 const configIn = (root: string, folder: string): ConfigFile[] =>
   findConfigFiles(diskTree(folder)).map(({ path, bytes }) => ({
@@ -48,9 +51,12 @@ function namedConfig(root: string, path: string): ConfigFile[] {
   return files;
 }
 
-export function findScope({ paths, config }: OpenOptions): Scope {
+export function findScope({ paths, config, mayBeNew }: OpenOptions): Scope {
   const given = (paths.length ? paths : ['.']).map((path) => {
-    const found = inspect(path);
+    const found =
+      mayBeNew && !existsSync(path)
+        ? { real: realOnceMade(resolve(path)), isFolder: !isDocumentName(path) }
+        : inspect(path);
     if (found.isFolder || isDocumentName(found.real)) return found;
     throw new UserError(`${path} is no document. Give a project's folder, or an .sdoc or .md file.`);
   });

@@ -14,6 +14,8 @@ export interface OpenOptions {
   view?: string | undefined;
   /** `false` reads every file afresh and stores nothing. */
   cache?: boolean | undefined;
+  /** A path need not exist yet, as for an import that is to make it. */
+  mayBeNew?: boolean | undefined;
 }
 
 /** A project as its files stood at one moment. It never changes; loading again gives a new one. */

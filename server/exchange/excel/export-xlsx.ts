@@ -1,0 +1,129 @@
+import writeXlsxFile, { type Feature, type Sheet } from 'write-excel-file/node';
+import { getOrderOfSiblings, insertElementMarkupAccordingToOrderOfSiblings } from 'write-excel-file/utility';
+import { idOf, nameOf } from '../../graph/nodes.js';
+import type { GraphNode } from '../../graph/types.js';
+import { describeLocation } from '../../model/span.js';
+import type { Project } from '../../project/types.js';
+import type { ExportOptions, Files } from '../format.js';
+import { oneLine, unguard } from '../import/text.js';
+import { MAX_CELL } from './cells.js';
+import { type Listing, listings } from './columns.js';
+import { TRACE_HEADERS, TRACE_SHEET } from './headers.js';
+import { columnLetters } from './types.js';
+
+type Content = Buffer | import('node:buffer').Blob | import('node:stream').Stream;
+
+const WIDE = 70;
+const WIDEST_SHORT = 36;
+const HEADER_STYLE = { fontWeight: 'bold', backgroundColor: '#e8edf3', bottomBorderStyle: 'thin' } as const;
+
+/** A workbook spells what XML can't hold as `_x001B_`, so text that looks like that is spelled out too. */
+const escapeCell = (text: string): string =>
+  text.replace(
+    /_(?=x[\da-f]{4}_)|[^\P{Cc}\t\n]|[\ufdd0-\ufdef\ufffd-\uffff]/giu,
+    (found) => `_x${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`,
+  );
+
+function sheetOf(name: string, headers: string[], rows: string[][], wide: boolean[] = []): Sheet<Content> {
+  const longest = (column: number) =>
+    rows.reduce(
+      (most, row) => (row[column] ?? '').split('\n').reduce((long, line) => Math.max(long, line.length), most),
+      0,
+    );
+  const widths = headers.map((header, column) =>
+    Math.max(header.length + 6, Math.min(longest(column) + 2, wide[column] ? WIDE : WIDEST_SHORT)),
+  );
+  // The text format keeps a program from making a number, a date or a formula of what is typed into a cell.
+  const cell = (text: string) => ({
+    type: String,
+    value: escapeCell(text),
+    format: '@',
+    wrap: true,
+    alignVertical: 'top' as const,
+  });
+  return {
+    sheet: name,
+    stickyRowsCount: 1,
+    orientation: 'landscape',
+    columns: widths.map((width) => ({ width })),
+    data: [headers.map((header) => ({ ...cell(header), ...HEADER_STYLE })), ...rows.map((row) => row.map(cell))],
+  };
+}
+
+/** A row for each relation and each link to code, and one for each requirement that has none. */
+function traceRows(node: GraphNode): string[][] {
+  const other = (relation: string, role: string | undefined, end: GraphNode) => [
+    relation,
+    role,
+    idOf(end),
+    end.title,
+    describeLocation(end.at),
+  ];
+  const ends = [
+    ...node.parents.map(({ roleUp, parent }) => other('Parent', roleUp, parent)),
+    ...node.children.map(({ roleDown, child }) => other('Child', roleDown, child)),
+    ...node.code.map(({ role, source, item, begin }) => [
+      'Code',
+      role,
+      source.path,
+      item?.name,
+      `${source.file}:${begin}`,
+    ]),
+  ];
+  return (ends.length ? ends : [['None']]).map((end) =>
+    [idOf(node), node.title, ...end].map((text) => unguard(text ?? '').slice(0, MAX_CELL)),
+  );
+}
+
+const filters = (sheets: Sheet<Content>[]): Feature<Content> => ({
+  files: {
+    transform: {
+      'xl/worksheets/sheet{id}.xml': {
+        transform(xml, _, { sheetIndex }) {
+          const data = sheets[sheetIndex]?.data ?? [];
+          const filter = `<autoFilter ref="A1:${columnLetters((data[0]?.length ?? 1) - 1)}${data.length}"/>`;
+          const order = getOrderOfSiblings('xl/worksheets/sheet{id}.xml', 'worksheet') ?? [];
+          return insertElementMarkupAccordingToOrderOfSiblings(xml, filter, order, 'worksheet');
+        },
+      },
+    },
+  },
+});
+
+function sheetName(title: string): string {
+  const name = oneLine(title)
+    .replace(/[\\/?*[\]:\p{Cc}]/gu, ' ')
+    .slice(0, 31)
+    .replace(/\p{Cs}/gu, '')
+    .replace(/^['\s]+|['\s]+$/g, '');
+  return ['', 'history', TRACE_SHEET.toLowerCase()].includes(name.toLowerCase()) ? 'Requirements' : name;
+}
+
+function workbook({ document, columns, nodes, rows: whole }: Listing, warn: ExportOptions['warn']): Promise<Buffer> {
+  const rows = nodes.map((node, index) =>
+    columns.map(({ header }, column) => {
+      const text = whole[index]?.[column] ?? '';
+      if (text.length > MAX_CELL)
+        warn(`${header} of ${nameOf(node)} is cut to the ${MAX_CELL} characters that a cell holds.`);
+      return text.slice(0, MAX_CELL);
+    }),
+  );
+  const sheets = [
+    sheetOf(
+      sheetName(document.title),
+      columns.map(({ header }) => header),
+      rows,
+      columns.map(({ wide }) => wide),
+    ),
+    sheetOf(TRACE_SHEET, TRACE_HEADERS, nodes.flatMap(traceRows)),
+  ];
+  return writeXlsxFile(sheets, { fontFamily: 'Calibri', fontSize: 11, features: [filters(sheets)] }).toBuffer();
+}
+
+/** A workbook for each document. */
+export async function excelFiles(project: Project, options: ExportOptions): Promise<Files> {
+  const files: Files = new Map();
+  for (const listing of listings(project, options))
+    files.set(`${listing.stem}.xlsx`, await workbook(listing, options.warn));
+  return files;
+}

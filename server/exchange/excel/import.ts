@@ -1,0 +1,134 @@
+import type { Graph } from '../../graph/types.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
+import { DEFAULT_SECTION, DEFAULT_TEXT, type Element } from '../../model/grammar.js';
+import type { Markup } from '../../model/markup.js';
+import type { Location } from '../../model/span.js';
+import type { Pair } from '../../sdoc/write/render.js';
+import { arrangeFields, copyElement, stringField, titledField } from '../import/grammar.js';
+import { fieldNameFor, fieldNames, fileNames, slug, stemOf, tagFor, tagNames } from '../import/names.js';
+import { lineValue, needsHtml, toValue } from '../import/text.js';
+import type { Incoming, IncomingDocument, IncomingNode, InputFile, ReadOptions } from '../import/types.js';
+import { headingIn, joinContinued, relationsIn, SECTION_SEPARATOR } from './cells.js';
+import { isStructure, meanings } from './headers.js';
+import { readTables, type Table } from './table.js';
+import { filled } from './types.js';
+
+/** The field, or the part of the structure, that each column holds. */
+export function nameColumns({ headers, headerRow }: Table): Map<number, string> {
+  const known = meanings(headerRow.cells);
+  const names = fieldNames(...known.values());
+  return new Map(
+    [...headers].map(([column, header]) => [column, known.get(column) ?? names.take(fieldNameFor(header))]),
+  );
+}
+
+export const columnOf = (columns: Map<number, string>, name: string): number | undefined =>
+  [...columns].find(([, each]) => each === name)?.[0];
+
+const plainNode = (type: string, fields: Pair[], at: Location): IncomingNode => ({
+  type,
+  fields,
+  relations: [],
+  nodes: [],
+  at,
+});
+
+function elementFor(tag: string, table: Table, columns: Map<number, string>): Element {
+  const known = meanings(table.headerRow.cells);
+  const own = [...columns].filter(([, name]) => !isStructure(name));
+  const fields = own.map(([column, name]) =>
+    known.has(column) ? stringField(name) : titledField(name, lineValue(table.headers.get(column) ?? '')),
+  );
+  const element: Element = { tag, composite: false, fields, relations: [{ type: 'Parent' }, { type: 'File' }] };
+  const long = new Set(
+    own
+      .filter(([column]) => table.rows.some(({ cells }) => /\n|.{81}/.test(cells[column] ?? '')))
+      .map(([, name]) => name),
+  );
+  arrangeFields(element, (name) => long.has(name));
+  return element;
+}
+
+function readRows(
+  table: Table,
+  columns: Map<number, string>,
+  markup: Markup,
+  exists: (id: string) => boolean,
+): Pick<IncomingDocument, 'nodes' | 'elements'> {
+  const elements = [DEFAULT_SECTION, DEFAULT_TEXT].map(copyElement);
+  const nodes: IncomingNode[] = [];
+  const [typeColumn, sectionColumn] = ['NODE_TYPE', 'SECTION'].map((name) => columnOf(columns, name));
+  let heading: IncomingNode | undefined;
+  let open: { title: string; node: IncomingNode }[] = [];
+  for (const row of joinContinued(table.rows, columnOf(columns, 'UID'))) {
+    const { cells, at } = row;
+    const cell = (column: number | undefined) => (column === undefined ? '' : (cells[column] ?? ''));
+    const title = headingIn(row);
+    if (title) {
+      heading = plainNode('SECTION', [['TITLE', lineValue(title)]], at);
+      nodes.push(heading);
+      open = [];
+      continue;
+    }
+    const path = cell(sectionColumn).split(SECTION_SEPARATOR, 100).map(lineValue).filter(Boolean);
+    const differs = open.findIndex((section, depth) => section.title !== path[depth]);
+    if (differs >= 0) open.length = differs;
+    const siblings = () => (open.at(-1)?.node ?? heading)?.nodes ?? nodes;
+    for (const name of path.slice(open.length)) {
+      const node = plainNode('SECTION', [['TITLE', name]], at);
+      siblings().push(node);
+      open.push({ title: name, node });
+    }
+    const node = plainNode(tagNames().take(tagFor(cell(typeColumn))), [], at);
+    if (!elements.some(({ tag }) => tag === node.type)) elements.push(elementFor(node.type, table, columns));
+    for (const [column, name] of columns) {
+      const text = cell(column);
+      if (name === 'PARENTS' || name === 'CHILDREN') {
+        const found = relationsIn(text, name === 'PARENTS' ? 'Parent' : 'Child', exists);
+        node.relations.push(...found.map((relation) => ({ ...relation, at: { ...at, column: column + 1 } })));
+      } else if (text && !isStructure(name))
+        node.fields.push([name, toValue(name, { text }, { markup, block: name === 'STATEMENT' })]);
+    }
+    siblings().push(node);
+  }
+  return { nodes, elements };
+}
+
+/** A document for each sheet, and a node for each row. */
+export async function importSheets(
+  file: InputFile,
+  options: ReadOptions,
+  graph: Graph,
+  notes: Diagnostic[],
+): Promise<Incoming> {
+  const tables = new Map((await readTables(file, options, notes)).map((table) => [table, nameColumns(table)]));
+  const ids = new Set<string>();
+  for (const [{ rows }, columns] of tables) {
+    for (const [column, name] of columns)
+      if (name === 'UID' || name === 'MID') for (const { cells } of rows) ids.add(lineValue(cells[column] ?? ''));
+  }
+  const exists = (id: string) => id !== '' && (ids.has(id) || graph.targets.has(id));
+  const names = fileNames();
+  const documents = [...tables].map(([table, columns]): IncomingDocument => {
+    const { rows, preamble } = table;
+    const name = (tables.size > 1 && table.name) || stemOf(file.name);
+    const [title = name, ...remarks] = preamble.map((row) => filled(row).join(' '));
+    const texts = [...remarks, ...rows.flatMap(filled)];
+    const markup = texts.some((text) => needsHtml('STATEMENT', { text })) ? 'HTML' : 'Text';
+    const { nodes, elements } = readRows(table, columns, markup, exists);
+    const remark = toValue('STATEMENT', { text: remarks.join('\n') }, { markup, block: true });
+    if (remark) nodes.unshift(plainNode('TEXT', [['STATEMENT', remark]], table.headerRow.at));
+    if (rows.length === 0) elements.push(elementFor('REQUIREMENT', table, columns));
+    const header = new Map([['TITLE', lineValue(title) || 'Imported']]);
+    return {
+      path: `${names.take(slug(name))}.sdoc`,
+      header,
+      options: new Map(),
+      metadata: [],
+      markup,
+      elements,
+      nodes,
+    };
+  });
+  return { documents, files: new Map() };
+}

@@ -1,0 +1,97 @@
+import { type Diagnostic, info, warning } from '../../model/diagnostic.js';
+import { oneLine } from '../import/text.js';
+import { type InputFile, type ReadOptions, refuse } from '../import/types.js';
+import { meanings, TRACE_HEADERS } from './headers.js';
+import { columnLetters, filled, type Row, type Sheet } from './types.js';
+
+/** A sheet with its header found. */
+export interface Table {
+  name: string | undefined;
+  /** The rows above the header. */
+  preamble: Row[];
+  headerRow: Row;
+  /** For each column with a header or a value. */
+  headers: Map<number, string>;
+  rows: Row[];
+}
+
+const SEARCHED_ROWS = 50;
+
+/**
+ * The first row that names two known columns, or else the first that is about as wide as the table. A known name counts
+ * for less than width in a title block such as "ID: 12 | Status: Draft", which is why narrow rows are passed over.
+ */
+function findHeader(rows: Row[]): number {
+  const top = rows.slice(0, SEARCHED_ROWS);
+  const widths = top.map((row) => filled(row).length);
+  const widest = Math.max(...widths);
+  const isWide = (index: number) => (widths[index] as number) > widest / 2;
+  const known = top.map(({ cells }) => meanings(cells).size);
+  const tests = [
+    (index: number) => (known[index] as number) >= 2 && isWide(index),
+    (index: number) => (known[index] as number) >= 2,
+    (index: number) => known[index] === 1 && isWide(index) && !widths.slice(0, index).includes(widest),
+    isWide,
+  ];
+  const first = tests.map((test) => top.findIndex((_, index) => test(index))).find((index) => index >= 0) ?? 0;
+  // Where headings are grouped, those without a group are merged down into the row that has them all.
+  return rows[first + 1]?.continued ? first + 1 : first;
+}
+
+function tableIn({ name, rows }: Sheet, notes: Diagnostic[]): Table {
+  const index = findHeader(rows);
+  const headerRow = rows[index] as Row;
+  const header = headerRow.cells.join('\t');
+  const body = rows.slice(index + 1).filter(({ cells }) => cells.join('\t') !== header);
+  const headers = new Map(headerRow.cells.flatMap((cell, column) => (cell ? [[column, oneLine(cell)] as const] : [])));
+  for (const { cells, at, spans } of body) {
+    if (spans && filled({ cells }).length === 1) continue;
+    cells.forEach((cell, column) => {
+      if (!cell || headers.has(column)) return;
+      headers.set(column, `Column ${columnLetters(column)}`);
+      notes.push(
+        warning(
+          'import-renamed',
+          { ...at, column: column + 1 },
+          `column ${columnLetters(column)} has a value but no header`,
+        ),
+      );
+    });
+  }
+  const sorted = new Map([...headers].sort(([a], [b]) => a - b));
+  return {
+    name,
+    preamble: rows.slice(0, headerRow.continued ? index - 1 : index),
+    headerRow,
+    headers: sorted,
+    rows: body,
+  };
+}
+
+/** The tables of requirements in a workbook or a CSV file. */
+export async function readTables(file: InputFile, options: ReadOptions, notes: Diagnostic[]): Promise<Table[]> {
+  const { bytes } = file;
+  const isWorkbook = options.format === 'excel' || bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
+  const sheets = isWorkbook
+    ? await (await import('./workbook.js')).readWorkbook(file, notes)
+    : [(await import('./csv.js')).readCsv(file, options.encoding, notes)];
+  const own = new Map<Table, Diagnostic[]>();
+  for (const sheet of sheets.filter(({ rows }) => rows.length && rows[0]?.cells.join() !== TRACE_HEADERS.join())) {
+    const found: Diagnostic[] = [];
+    own.set(tableIn(sheet, found), found);
+  }
+  const known = [...own.keys()].filter(({ headerRow }) => meanings(headerRow.cells).size > 0);
+  const tables = known.length ? known : [...own.keys()];
+  for (const [table, found] of own) {
+    const { at } = table.headerRow;
+    if (!tables.includes(table))
+      notes.push(warning('import-left-out', at, 'this sheet has no header such as ID or Text, and is left out'));
+    else notes.push(...found);
+    if (!known.length)
+      notes.push(
+        info('import-renamed', at, 'no header such as ID or Text was found, so this row is taken for the header'),
+      );
+  }
+  if (tables.length === 0) refuse(file.name, 'the file holds no table');
+  return tables;
+}

@@ -1,0 +1,44 @@
+import type { Edit } from '../../edit/edit.js';
+import { type ElementDraft, grammarDraftOf, updateGrammar } from '../../edit/grammar.js';
+import type { GraphDocument } from '../../graph/types.js';
+import { renderGrammar } from '../../sdoc/write/render.js';
+import {
+  allowField,
+  allowRelation,
+  allowValue,
+  arrangeFields,
+  copyElement,
+  elementIn,
+  stringField,
+} from '../import/grammar.js';
+import { OTHER_LINKS } from '../import/names.js';
+import type { Comparison, Returned } from './types.js';
+
+/** Gives each grammar the node types, fields and roles that the file brings, and a tool's new choices too. */
+export async function widenGrammars(edit: Edit, { rows, fromTool }: Comparison): Promise<void> {
+  const byPath = new Map<string, Returned[]>();
+  for (const row of rows)
+    if (row.document.written && !byPath.get(row.document.path)?.push(row)) byPath.set(row.document.path, [row]);
+  for (const [path, own] of byPath) {
+    const document = edit.project.graph.documents.find((each) => each.path === path) as GraphDocument;
+    const old = grammarDraftOf(document);
+    const elements = old.map(copyElement);
+    for (const { type, values, added, place, node } of own) {
+      const element = elementIn(elements, type);
+      for (const [name, { content, rule }] of values) {
+        const declared = element.fields.find((each) => each.name === name);
+        const isThere = node?.fields.some((field) => field.name === name) || (name === 'MID' && !document.grammar.span);
+        if (!declared && !isThere && (content.text || content.html))
+          allowField(element, name === OTHER_LINKS ? stringField(name) : rule);
+        else if (declared?.choices && fromTool && content.text) allowValue(element, [name, content.text]);
+      }
+      for (const relation of added) allowRelation(element, relation);
+      if (place && 'values' in place && !old.some(({ tag }) => tag === place.type))
+        elementIn(elements, place.type).composite = true;
+    }
+    for (const element of elements.slice(old.length)) arrangeFields(element, () => false);
+    if (renderGrammar(elements) === renderGrammar(old)) continue;
+    await updateGrammar(edit, document, elements satisfies ElementDraft[]);
+    edit.note(document.grammar.path ?? path, 'the grammar takes what the file adds');
+  }
+}

@@ -1,0 +1,89 @@
+import { posix } from 'node:path';
+import { resolveFrom } from '../../files/paths.js';
+import type { GraphDocument } from '../../graph/types.js';
+import { UserError } from '../../model/diagnostic.js';
+import { fieldValue } from '../../model/document.js';
+import type { Project } from '../../project/types.js';
+import type { Tagged } from '../import/html.js';
+import { lineValue } from '../import/text.js';
+import { attachedTo, keptName, wayFrom } from './attachments.js';
+import { Mapping, SOURCE_KEY } from './mapping.js';
+import {
+  flattenHierarchy,
+  type Hierarchy,
+  type Identified,
+  type Reqif,
+  type Specification,
+  type SpecObject,
+} from './model.js';
+import { readReqif } from './read.js';
+
+const byMid = <T extends Identified>(things: T[]): Map<string, T> =>
+  new Map(things.map((thing) => [lineValue(thing.id), thing]));
+
+/** The file that documents were imported from. It holds all that SDoc can't, and export lays their changes over it. */
+export class Origin {
+  readonly path: string;
+  readonly reqif: Reqif;
+  readonly mapping: Mapping;
+  readonly objects: Map<string, SpecObject>;
+  readonly specifications: Map<string, Specification>;
+  readonly places: Map<string, Hierarchy>;
+  readonly firstPlaces: Map<SpecObject, Hierarchy>;
+  /** The XHTML object for each attachment, by the attachment's path in the project. */
+  readonly attachments: Map<string, Tagged>;
+  readonly #ways = new Map<GraphDocument, string>();
+
+  constructor(path: string, reqif: Reqif) {
+    const places = reqif.specifications.flatMap(({ children }) => flattenHierarchy(children));
+    const objects = [...reqif.objects, ...reqif.relations, ...reqif.specifications].flatMap(attachedTo);
+    this.path = path;
+    this.reqif = reqif;
+    this.mapping = new Mapping(reqif);
+    this.objects = byMid(reqif.objects);
+    this.specifications = byMid(reqif.specifications);
+    this.places = byMid(places);
+    this.firstPlaces = new Map(places.toReversed().map((place) => [place.object, place]));
+    this.attachments = new Map(objects.map((object) => [this.fileOf(object), object]));
+  }
+
+  fileOf({ attributes }: Tagged): string {
+    return resolveFrom(this.path, keptName(attributes));
+  }
+
+  /** The way from a document to the attachments. */
+  folderFrom(document: GraphDocument): string {
+    const way = this.#ways.get(document) ?? wayFrom(document.path, posix.dirname(this.path));
+    this.#ways.set(document, way);
+    return way;
+  }
+}
+
+export async function loadOrigins(
+  project: Project,
+  warn: (message: string) => void,
+): Promise<Map<GraphDocument, Origin>> {
+  const byPath = new Map<string, Origin | undefined>();
+  const origins = new Map<GraphDocument, Origin>();
+  for (const document of project.graph.documents) {
+    const written = fieldValue(document.metadata, SOURCE_KEY);
+    if (written === undefined) continue;
+    const name = resolveFrom(document.path, written);
+    if (!byPath.has(name)) {
+      const bytes = project.readBytes(name);
+      if (!bytes)
+        warn(`${name}, which ${document.path} was imported from, is missing. Its own types and identifiers are lost.`);
+      const delivery = await (bytes && readReqif({ name, bytes }, []))?.catch((failure: unknown) => {
+        if (!(failure instanceof UserError)) throw failure;
+        throw new UserError(
+          `${name}, which ${document.path} was imported from, is damaged. Restore it.`,
+          failure.diagnostics,
+        );
+      });
+      byPath.set(name, delivery && new Origin(name, delivery.reqif));
+    }
+    const origin = byPath.get(name);
+    if (origin) origins.set(document, origin);
+  }
+  return origins;
+}
