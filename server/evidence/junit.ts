@@ -53,14 +53,14 @@ function readCase(element: Element, isNextest: boolean): TestResult {
   const full = qualify(title);
   const google = /[/<]/.test(full) ? googleNames(full) : [];
   // Catch2 reports each section as `test/section`, under a class that ends so unless the test has a fixture.
-  const sectionOf = /(?:^|\.)global$/.test(owner) && name.includes('/') ? [name.slice(0, name.indexOf('/'))] : [];
+  const catchTest = /(?:^|\.)global$/.test(owner) ? name.split('/', 1) : [];
   const file = attributes.file ?? parent?.attributes.file ?? parent?.attributes.filepath;
   const program = programOf(suite, owner, name);
   return {
     name: qualify(name),
     ...outcomeOf(element),
     ...numberAs('seconds', attributes.time),
-    names: isRust ? rustNames(owner, title) : [...google, full, ...sectionOf],
+    names: isRust ? rustNames(owner, title) : [...catchTest, ...google, full],
     title: google.length ? title.replace(/\/[^.]*$/, '') : title,
     ...(program && { program }),
     ...(file && { file }),
