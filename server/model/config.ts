@@ -108,6 +108,15 @@ export interface Config {
   favicon?: ConfiguredPath;
   /** A served document with more nodes than this loads in parts; 0 for never. */
   lazyThreshold: number;
+  pdf: {
+    /** The node types that start a page. */
+    breakBefore: string[];
+    /** With their `@GIT_` macros; empty for none. */
+    bundleVersion: string;
+    bundleDate: string;
+    /** A Jinja template of StrictDoc's, which can't be run here. */
+    template?: string;
+  };
   host: string;
   port: number;
   reqif: { multilineIsXhtml: boolean; enableMid: boolean; importMarkup?: string };

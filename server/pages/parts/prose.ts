@@ -13,7 +13,7 @@ import type { Site } from '../site.js';
 export const equationId = (label: string): string => `equation-${label}`;
 
 /** The numbers of a document's labelled equations. */
-const equationsOf = onceEach((document: GraphDocument) => {
+export const equationsOf = onceEach((document: GraphDocument) => {
   const marks = flattenNodes(document.nodes).flatMap(({ fields }) => fields.flatMap(({ marks = [] }) => marks));
   const labels = new Set(marks.filter(({ kind }) => kind === 'equation').map(({ value }) => value));
   return new Map([...labels].map((label, index) => [label, index + 1]));

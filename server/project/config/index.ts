@@ -83,6 +83,11 @@ export async function readConfig(root: string, files: ConfigFile[]): Promise<Rea
     checks: [],
     assetsDir: '_static',
     lazyThreshold: 200,
+    pdf: {
+      breakBefore: [],
+      bundleVersion: '@GIT_VERSION (Git branch: @GIT_BRANCH)',
+      bundleDate: '@GIT_COMMIT_DATETIME',
+    },
     host: '127.0.0.1',
     port: 5111,
     reqif: { multilineIsXhtml: false, enableMid: false },

@@ -25,16 +25,8 @@ export interface Draft extends Omit<Config, 'features' | 'scan' | 'sourceRoot' |
 /** The tables that StrictDoc doesn't know. They stay in strictdoc.toml where a project has a strictdoc_config.py. */
 export const OWN_TABLES = ['rules', 'coverage', 'evidence', 'drift', 'checks'];
 
-/** StrictDoc's settings for PDF and for its own migration. They are accepted, and change nothing. */
-const WITHOUT_EFFECT = [
-  'html2pdf_template',
-  'html2pdf_strict',
-  'html2pdf_forced_page_break_nodes',
-  'chromedriver',
-  'bundle_document_version',
-  'bundle_document_date',
-  'section_behavior',
-];
+/** StrictDoc's settings for its own PDF tools and its own migration. They are accepted, and change nothing. */
+const WITHOUT_EFFECT = ['html2pdf_strict', 'chromedriver', 'section_behavior'];
 const PYTHON_HOOKS = ['statistics_generator', 'user_plugin', 'custom_node_prefix_function', 'custom_node_uid_function'];
 
 const each = (names: string[], handler: Handlers[string]): Handlers =>
@@ -146,6 +138,10 @@ export class Schema {
       ),
       custom_css_path: into(draft, 'customCss', this.#path),
       favicon_path: into(draft, 'favicon', this.#path),
+      html2pdf_template: into(draft.pdf, 'template', this.#text),
+      html2pdf_forced_page_break_nodes: into(draft.pdf, 'breakBefore', this.#texts),
+      bundle_document_version: into(draft.pdf, 'bundleVersion', this.#text),
+      bundle_document_date: into(draft.pdf, 'bundleDate', this.#text),
       ...each(['html_assets_strictdoc_dir', 'dir_for_sdoc_assets'], into(draft, 'assetsDir', this.#assetsDir)),
       ...each(['cache_dir', 'dir_for_sdoc_cache'], into(draft, 'cacheDir', this.#text)),
       ...each(WITHOUT_EFFECT, () => undefined),

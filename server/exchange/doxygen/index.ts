@@ -1,0 +1,24 @@
+import { escapeHtml } from '../../markup/escape.js';
+import { createAddresses } from '../../pages/addresses.js';
+import type { Project } from '../../project/types.js';
+import type { Files } from '../format.js';
+
+/** XML has no way to write control characters. */
+const xmlText = (text: string): string => escapeHtml(text.replace(/[\p{Cc}\ufffe\uffff]/gu, ' '));
+
+/** A tag file with an entry for each node's ID, so that `\ref ID` in a comment leads into the static site. */
+export function doxygenFiles(project: Project): Files {
+  const addresses = createAddresses(project);
+  const compounds = [...project.graph.targets].flatMap(([id, target]) => {
+    const { node } = target;
+    if (!node || (id !== node.uid && (id !== node.mid || node.kind !== 'requirement'))) return [];
+    return [
+      '  <compound kind="file">',
+      `    <name>${xmlText(id)}</name>`,
+      `    <filename>${xmlText(addresses.target(target))}</filename>`,
+      '  </compound>',
+    ];
+  });
+  const lines = ['<?xml version="1.0" encoding="UTF-8" standalone="yes"?>', '<tagfile>', ...compounds, '</tagfile>'];
+  return new Map([['strictdoc.tag', `${lines.join('\n')}\n`]]);
+}

@@ -1,0 +1,53 @@
+import type { GraphDocument } from '../../graph/types.js';
+import { printView } from '../../pages/print/index.js';
+import { createTemplates } from '../../pages/templates.js';
+import type { Project } from '../../project/types.js';
+import type { ExportOptions, Files } from '../format.js';
+import { splitPath, uniqueNames } from '../names.js';
+import { withChromium } from './chromium.js';
+import { findChromium } from './find.js';
+import { printPage } from './print.js';
+
+/** The first version that prints the page margins' content, where the page numbers are. */
+const OLDEST_CHROMIUM = 131;
+
+function checkSettings({ config, graph }: Project, warn: ExportOptions['warn']): void {
+  const { template, breakBefore } = config.pdf;
+  if (template) {
+    warn(`html2pdf_template names ${template}, but Jinja templates aren't run. Style the PDF with custom_css_path.`);
+  }
+  const types = new Set(graph.documents.flatMap(({ grammar }) => grammar.elements.map(({ tag }) => tag)));
+  for (const type of breakBefore) {
+    if (!types.has(type)) warn(`html2pdf_forced_page_break_nodes names ${type}, which is in no grammar.`);
+  }
+}
+
+/** A PDF for each of these documents, and for `undefined` one with all of the project's. */
+export async function printDocuments(
+  project: Project,
+  documents: readonly (GraphDocument | undefined)[],
+  { chromium, warn }: ExportOptions,
+): Promise<Files> {
+  const program = findChromium(chromium);
+  checkSettings(project, warn);
+  const templates = createTemplates();
+  const unique = uniqueNames();
+  return withChromium(program, async (browser) => {
+    const { product } = await browser<{ product: string }>('Browser.getVersion');
+    if (Number(/\d+/.exec(product)?.[0]) < OLDEST_CHROMIUM) {
+      warn(`${product} prints no page numbers. That takes version ${OLDEST_CHROMIUM} or later.`);
+    }
+    const files: Files = new Map();
+    for (const document of documents) {
+      const path = unique(document ? splitPath(document.path)[0] : 'bundle', '.pdf');
+      const { template, data } = printView(project, document);
+      files.set(path, await printPage(browser, templates.render(template, data), (text) => warn(`${path}: ${text}`)));
+    }
+    return files;
+  });
+}
+
+export function pdfFiles(project: Project, options: ExportOptions): Promise<Files> {
+  const documents = project.graph.documents.filter(({ includedAs }) => options.includedDocuments || !includedAs);
+  return printDocuments(project, options.generateBundleDocument ? [...documents, undefined] : documents, options);
+}

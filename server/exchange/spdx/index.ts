@@ -1,0 +1,62 @@
+import { gitLine } from '../../files/git.js';
+import { version } from '../../files/package-root.js';
+import { UserError } from '../../model/diagnostic.js';
+import type { Project } from '../../project/types.js';
+import type { ExportOptions, Files } from '../format.js';
+import { digest, Elements } from './elements.js';
+import { addRequirements } from './requirements.js';
+
+const DOCUMENT = 'SPDXRef-DOCUMENT';
+const PACKAGE = 'SPDXRef-Package';
+
+/** The clock is never read, so that the same input gives the same bytes. */
+function createdAt(root: string): string {
+  const seconds = process.env.SOURCE_DATE_EPOCH || gitLine(root, 'log', '-1', '--no-show-signature', '--format=%ct');
+  if (!/^\d{1,11}$/.test(seconds || '0')) throw new UserError('SOURCE_DATE_EPOCH must be a number of seconds.');
+  return new Date(Number(seconds || 0) * 1000).toISOString().replace('.000', '');
+}
+
+/** An SPDX 2.3 document of the requirements, the files and code that they are linked to, and those links. */
+export function spdxFiles(project: Project, { warn }: ExportOptions): Files {
+  const { title, root } = project.config;
+  const elements = new Elements(project);
+  elements.relate(DOCUMENT, 'DESCRIBES', PACKAGE);
+  for (const { written, path } of project.graph.documents) if (written) elements.file(path, 'DOCUMENTATION');
+  addRequirements(project, elements, warn);
+
+  const read = [...elements.files.values()].filter((file) => file !== undefined);
+  for (const { id } of read) elements.relate(PACKAGE, 'CONTAINS', id);
+  const sums = read.map(({ bytes }) => digest('sha1', bytes));
+  const content = {
+    creationInfo: { created: createdAt(root), creators: [`Tool: plumbline-${version()}`] },
+    packages: [
+      {
+        SPDXID: PACKAGE,
+        name: title,
+        downloadLocation: 'NOASSERTION',
+        filesAnalyzed: true,
+        packageVerificationCode: { packageVerificationCodeValue: digest('sha1', sums.toSorted().join('')) },
+      },
+    ],
+    files: read.map(({ id, name, type, bytes }, index) => ({
+      SPDXID: id,
+      fileName: name,
+      fileTypes: [type],
+      checksums: [
+        { algorithm: 'SHA1', checksumValue: sums[index] },
+        { algorithm: 'SHA256', checksumValue: digest('sha256', bytes) },
+      ],
+    })),
+    snippets: [...elements.snippets.values()],
+    relationships: [...elements.relationships.values()],
+  };
+  const document = {
+    spdxVersion: 'SPDX-2.3',
+    dataLicense: 'CC0-1.0',
+    SPDXID: DOCUMENT,
+    name: title,
+    documentNamespace: `https://spdx.org/spdxdocs/plumbline-${digest('sha256', JSON.stringify(content))}`,
+    ...content,
+  };
+  return new Map([['output.spdx.json', `${JSON.stringify(document, null, 2)}\n`]]);
+}

@@ -1,0 +1,80 @@
+import { macroExpander } from '../../files/git.js';
+import { outermost } from '../../graph/nodes.js';
+import type { GraphDocument } from '../../graph/types.js';
+import type { Project } from '../../project/types.js';
+import { assetLinks, assetsFolder } from '../assets.js';
+import { onceEach } from '../once.js';
+import { createPage, type Page, type View } from '../page.js';
+import { createSite } from '../site.js';
+import { printedPart } from './part.js';
+
+/** Nothing on paper can be fetched later, so its nodes are made as those of a static site are. */
+const paperSite = onceEach((project: Project) => createSite(project, { served: false, includedDocuments: false }));
+
+/** Starts a fragment that already has the prefix of its part. No encoded anchor holds a slash. */
+const FINAL = '#/';
+
+/** Documents may use the same ids, so in a bundle each gets a prefix. Users' text is escaped, and so never matches. */
+const withPrefix = (prefix: string, html: string): string =>
+  html
+    .replace(/(<\w[^<>]* id=")/g, `$1${prefix}`)
+    .replace(
+      /(<a\b[^<>]* href="#)(\/|(?=pl-elsewhere"))?/g,
+      (_, start, final) => start + (final === undefined ? prefix : ''),
+    );
+
+const cssString = (text: string): string =>
+  `"${text.replace(/[^\p{L}\p{N} ]/gu, (found) => `\\${found.codePointAt(0)?.toString(16)} `)}"`;
+
+function bundleCover({ config }: Project) {
+  const expand = macroExpander(config.root);
+  const facts = Object.entries({ Version: config.pdf.bundleVersion, Date: config.pdf.bundleDate });
+  return {
+    title: config.title,
+    facts: facts.flatMap(([label, value]) => (value ? [{ label, values: [expand(value)] }] : [])),
+  };
+}
+
+/**
+ * A document laid out for paper, or with none given all of them. The page holds everything that it needs, unless it is
+ * `served`: then it takes its styles and scripts from the server, and has a button to print it.
+ */
+export function printView(project: Project, only: GraphDocument | undefined, served = false): View & { page: Page } {
+  const site = paperSite(project);
+  const documents = only ? [only] : project.graph.documents.filter(site.hasDocumentPage);
+  const places = new Map(
+    documents.map((document, index) => [
+      site.addresses.document(outermost(document)),
+      { document, mark: `pl-part-${index}`, prefix: only ? '' : `d${index}-` },
+    ]),
+  );
+  const page: Page = {
+    ...createPage(site, ''),
+    standalone: true,
+    href(address) {
+      const [path = '', anchor] = address.split('#');
+      const place = places.get(path);
+      return place && FINAL + (anchor ? place.prefix + anchor : place.mark);
+    },
+  };
+  const parts = [...places.values()].map(({ document, mark, prefix }) => ({
+    ...printedPart(page, document, mark),
+    scope: (html: string) => withPrefix(prefix, html),
+  }));
+  const title = only?.title ?? project.config.title;
+  const footer = [title, only?.version, only?.classification].filter(Boolean).join(' · ');
+  return {
+    page,
+    template: '/layouts/print',
+    data: {
+      title,
+      parts,
+      served,
+      project: project.config.title,
+      footer: cssString(footer),
+      bundle: only ? undefined : bundleCover(project),
+      folder: assetsFolder(site),
+      links: assetLinks(served ? { ...createPage(site, ''), needs: page.needs } : page),
+    },
+  };
+}
