@@ -5,6 +5,7 @@ import { projectTally } from './measures.js';
 import { onceEach } from './once.js';
 import type { Page, Screen, View } from './page.js';
 import { coverageScreens } from './parts/coverage-tabs.js';
+import { DOWNLOADS } from './screens/downloads.js';
 import type { Site } from './site.js';
 
 const menuOf = onceEach((site: Site) => {
@@ -26,6 +27,7 @@ const menuOf = onceEach((site: Site) => {
     },
     { key: PAGES.statistics, label: 'Statistics', on: site.has('PROJECT_STATISTICS_SCREEN') },
     { key: PAGES.search, label: 'Search', on: site.has('SEARCH') },
+    { key: DOWNLOADS, label: 'Downloads', on: site.served },
   ].filter(({ on }) => on);
 });
 

@@ -3,6 +3,7 @@ import { errors, sendError } from './plugins/errors.js';
 import { type Reach, security } from './plugins/security.js';
 import { views } from './plugins/views.js';
 import { answerRoutes } from './routes/answers.js';
+import { downloadRoutes } from './routes/downloads.js';
 import { eventRoutes } from './routes/events.js';
 import { nodeRoutes } from './routes/nodes.js';
 import { pageRoutes } from './routes/pages.js';
@@ -28,6 +29,6 @@ export async function buildApp({ workspace, readOnly, ...reach }: AppOptions): P
   await security(app, reach);
   await views(app);
   errors(app);
-  for (const routes of [answerRoutes, eventRoutes, nodeRoutes, pageRoutes]) await app.register(routes);
+  for (const routes of [answerRoutes, downloadRoutes, eventRoutes, nodeRoutes, pageRoutes]) await app.register(routes);
   return app;
 }

@@ -1,5 +1,6 @@
 import { startContents } from './contents.js';
 import { startControls } from './controls.js';
+import { startDownloads } from './downloads.js';
 import { startFigures } from './figures.js';
 import { startForms } from './forms.js';
 import { startLive } from './live.js';
@@ -15,6 +16,7 @@ import { startTable } from './table.js';
 startStableLinks();
 startControls();
 startContents();
+startDownloads();
 startFigures();
 startForms();
 startLongPages();

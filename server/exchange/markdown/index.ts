@@ -58,7 +58,7 @@ export function markdownFiles(project: Project, { warn }: ExportOptions): Files 
     files.set(path, text);
     for (const message of differences(document, records, path, text)) warn(message);
     if (document.root)
-      warn(`${document.path}: Markdown has no ROOT, so in ${path} its requirements will lack parents.`);
+      warn(`${document.path}: Markdown has no ROOT, so its requirements will be expected to have parents.`);
   }
   for (const path of new Set(project.images.values())) {
     const bytes = project.readBytes(path);

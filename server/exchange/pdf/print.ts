@@ -4,12 +4,20 @@ import { destinationsOf } from './destinations.js';
 
 const CHUNK_BYTES = 2 ** 22;
 
-/** Runs in the page. It waits for the images, fonts and diagrams, and gives how many diagrams couldn't be drawn. */
+/** How long the page may go without finishing another diagram. */
+const DIAGRAM_MS = 60_000;
+
+/** Runs in the page. It waits for the images, fonts and diagrams, and gives how many diagrams weren't drawn. */
 const SETTLE = `(async () => {
   const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
-  while (document.readyState !== 'complete' || document.querySelector('pre.mermaid:not(.drawn, .faulty)')) await pause();
+  const diagrams = (selector) => document.querySelectorAll('pre.mermaid' + selector).length;
+  const waiting = () => diagrams(':not(.drawn, .faulty)');
+  while (document.readyState !== 'complete') await pause();
+  for (let left = waiting(), since = Date.now(); left && Date.now() - since < ${DIAGRAM_MS}; await pause()) {
+    if (waiting() < left) [left, since] = [waiting(), Date.now()];
+  }
   await document.fonts.ready;
-  return document.querySelectorAll('pre.mermaid.faulty').length;
+  return diagrams(':not(.drawn)');
 })()`;
 
 /** Runs in the page. The numbers go into boxes of a fixed width, so nothing moves. It gives how many are missing. */

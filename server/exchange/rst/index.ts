@@ -13,7 +13,7 @@ const TAKEN = ['index.rst', 'search.rst', 'genindex.rst'];
 const safeStem = (stem: string): string =>
   stem.replace(/[^\p{L}\p{N}_./-]+|(?<=^|\/)\./gu, '_').replace(/^self$/, '_self');
 
-/** Straightened quotes and dashes stay as they were written. JSON's strings are also Python's. */
+/** Quotes and dashes stay as they were written. JSON's strings are also Python's. */
 const configuration = (title: string): string => `project = ${JSON.stringify(title)}\nsmartquotes = False\n`;
 
 /** A Sphinx project: a file for each document, the images, an index and a configuration. */

@@ -19,7 +19,13 @@ const title = (runs: readonly Run[], context: MarkdownContext): string =>
 
 const join = (...parts: string[]): string => parts.filter(Boolean).join('\n\n');
 
-const quote = (text: string): string => text && text.replace(/^/gm, '> ').replace(/^> $/gm, '>');
+const quote = (text: string): string =>
+  text
+    ? text
+        .split('\n')
+        .map((line) => (line ? `> ${line}` : '>'))
+        .join('\n')
+    : '';
 
 function fence(text: string, language: string): string {
   const ticks = ticksFor(text, 3);

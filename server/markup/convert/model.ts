@@ -36,7 +36,7 @@ export type Block =
   | { kind: 'quote'; blocks: Block[] }
   | { kind: 'admonition'; name?: string; title: Run[]; blocks: Block[] }
   | { kind: 'table'; rows: Cell[][] }
-  | { kind: 'code'; text: string; language: string }
+  | { kind: 'code'; text: string; language: string; firstNumber?: number }
   | { kind: 'mermaid'; text: string }
   | { kind: 'equation'; formulas: string[]; label: string }
   | { kind: 'anchor'; id: string; title?: string }

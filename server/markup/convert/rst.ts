@@ -42,9 +42,13 @@ function directive(head: string, options: Record<string, string | undefined>, bo
 
 const literalText = (text: string): string => text.replace(/(?![\n\t])[\p{Cc}\u2028\u2029]/gu, ' ');
 
-const code = (text: string, language: string): string =>
+const code = (text: string, language: string, firstNumber?: number): string =>
   text.trim() &&
-  directive(`code-block:: ${LEXERS.has(language) ? language : 'text'}`, { force: '' }, literalText(text));
+  directive(
+    `code-block:: ${LEXERS.has(language) ? language : 'text'}`,
+    { force: '', 'lineno-start': firstNumber?.toString() },
+    literalText(text),
+  );
 
 const oneLine = (runs: Run[], context: RstContext): string => rstInline(runs, context).replaceAll('\n', ' ');
 
@@ -144,7 +148,7 @@ function writeBlock(block: Block, context: RstContext): string {
     case 'table':
       return table(block.rows, context);
     case 'code':
-      return code(block.text, block.language.toLowerCase());
+      return code(block.text, block.language.toLowerCase(), block.firstNumber);
     case 'mermaid':
       context.warn('a Mermaid diagram is written as its source, since Sphinx draws none without an extension');
       return code(block.text, 'text');

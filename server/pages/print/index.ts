@@ -59,7 +59,8 @@ export function printView(project: Project, only: GraphDocument | undefined, ser
   };
   const parts = [...places.values()].map(({ document, mark, prefix }) => ({
     ...printedPart(page, document, mark),
-    scope: (html: string) => withPrefix(prefix, html),
+    // Nothing on paper can be unfolded.
+    scope: (html: string) => withPrefix(prefix, html).replace(/<details(?![^<>]* open)/g, '<details open'),
   }));
   const title = only?.title ?? project.config.title;
   const footer = [title, only?.version, only?.classification].filter(Boolean).join(' · ');

@@ -1,0 +1,87 @@
+import type { FastifyInstance } from 'fastify';
+import type { ExportOptions, Files } from '../../exchange/format.js';
+import { FORMATS } from '../../exchange/index.js';
+import { findChromium } from '../../exchange/pdf/find.js';
+import type { GraphDocument } from '../../graph/types.js';
+import { UserError } from '../../model/diagnostic.js';
+import { frame } from '../../pages/frame.js';
+import { createPage } from '../../pages/page.js';
+import { printView } from '../../pages/print/index.js';
+import { DOWNLOADS, downloadsScreen, PDF_FORMAT, PRINT_VIEW } from '../../pages/screens/downloads.js';
+import type { Project } from '../../project/types.js';
+import { sendFiles } from '../attachment.js';
+import { pagePolicy } from '../plugins/security.js';
+import { sendView } from '../plugins/views.js';
+import { createQueue } from '../queue.js';
+import { textParameters } from './schemas.js';
+
+/** One is printed, and the others wait. */
+const MOST_PDF_JOBS = 4;
+
+function whyNoPdf(): string | undefined {
+  try {
+    findChromium();
+    return undefined;
+  } catch {
+    return 'The server has no Chromium, so it makes no PDF. Install it there, or name it in PLUMBLINE_CHROMIUM. Meanwhile, your browser can save a print view as PDF.';
+  }
+}
+
+function documentAt({ graph }: Project, path: string | undefined): GraphDocument | undefined {
+  const document = graph.documents.find((each) => each.path === path);
+  if (path !== undefined && !document)
+    throw Object.assign(new Error(`The project has no document ${path}.`), { statusCode: 404 });
+  return document;
+}
+
+/** The Downloads page, each export format as a file, and the print view. */
+export async function downloadRoutes(app: FastifyInstance): Promise<void> {
+  const inTurn = createQueue(MOST_PDF_JOBS);
+
+  app.get(`/${DOWNLOADS}`, { schema: { querystring: textParameters([]) } }, async (_, reply) => {
+    const { site, version } = app.workspace.current;
+    const page = createPage(site, DOWNLOADS);
+    const { template, data } = frame(page, downloadsScreen(page, FORMATS, whyNoPdf()));
+    return sendView(reply, { template, data: { ...data, version } });
+  });
+
+  type Print = { Querystring: { document?: string } };
+  app.get<Print>(
+    `/${PRINT_VIEW}`,
+    { schema: { querystring: textParameters(['document']) } },
+    async ({ query }, reply) => {
+      const { project } = app.workspace.current;
+      const view = printView(project, documentAt(project, query.document), true);
+      return sendView(reply.header('content-security-policy', pagePolicy(view.page.needs)), view);
+    },
+  );
+
+  type Download = { Params: { format: string }; Querystring: { document?: string; bundle?: string } };
+  const options = { schema: { querystring: textParameters(['document', 'bundle']) }, exposeHeadRoute: false };
+  app.get<Download>('/_downloads/:format', options, async ({ params, query }, reply) => {
+    const format = FORMATS.get(params.format);
+    if (!format) return reply.callNotFound();
+    const { project } = app.workspace.current;
+    const isPdf = params.format === PDF_FORMAT;
+    const single = query.document !== undefined || query.bundle === 'true';
+    if (single && !isPdf) throw new UserError('Only PDF can be made of one document, or as a bundle.');
+    const document = documentAt(project, query.document);
+    const warnings: string[] = [];
+    const settings: ExportOptions = { warn: (message) => void warnings.push(message) };
+
+    const make = async (): Promise<Files> => {
+      // Whoever asked may have left while the job was waiting.
+      if (reply.raw.destroyed) return new Map();
+      if (!single) return (await format.load())(project, settings);
+      return (await import('../../exchange/pdf/index.js')).printDocuments(project, [document], settings);
+    };
+
+    const files = await (isPdf ? inTurn(make) : make());
+    if (!files) {
+      reply.code(503).header('retry-after', 30).type('text/plain; charset=utf-8');
+      return 'Other PDFs are being made. Try again in a minute.\n';
+    }
+    const stem = document?.title ?? `${project.config.title}${files.size === 1 ? '' : ` ${params.format}`}`;
+    return sendFiles(reply, stem, files, warnings);
+  });
+}

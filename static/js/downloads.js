@@ -1,0 +1,35 @@
+import { onAction } from './page.js';
+
+/** The browser needs the address until it has begun to save. */
+const KEPT_MS = 60_000;
+
+function save(blob, disposition) {
+  const href = URL.createObjectURL(blob);
+  const download = decodeURIComponent(/filename\*=UTF-8''(.*)/.exec(disposition)[1]);
+  Object.assign(document.createElement('a'), { href, download }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
+}
+
+async function download(link, say) {
+  say('none', 'Making the file…');
+  const response = await fetch(link.href);
+  if (!response.ok) return say('bad', await response.text());
+  save(await response.blob(), response.headers.get('content-disposition'));
+  return say('warn', decodeURIComponent(response.headers.get('plumbline-warnings') ?? ''));
+}
+
+/** A plain link would show nothing while a PDF is made, and would lose what a format had to leave out. */
+export function startDownloads() {
+  onAction('print', () => print());
+  onAction('download', async (link, event) => {
+    event.preventDefault();
+    if (link.ariaDisabled) return;
+    const say = (tone, text) => {
+      const note = Object.assign(document.createElement('p'), { className: `problem ${tone}`, textContent: text });
+      link.parentElement.querySelector('.outcome').replaceChildren(...(text ? [note] : []));
+    };
+    link.ariaDisabled = 'true';
+    await download(link, say).catch(() => say('bad', "The server can't be reached."));
+    link.ariaDisabled = null;
+  });
+}
