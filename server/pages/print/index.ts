@@ -63,7 +63,8 @@ export function printView(project: Project, only: GraphDocument | undefined, ser
     scope: (html: string) => withPrefix(prefix, html).replace(/<details(?![^<>]* open)/g, '<details open'),
   }));
   const title = only?.title ?? project.config.title;
-  const footer = [title, only?.version, only?.classification].filter(Boolean).join(' · ');
+  const classifications = new Set(documents.map(({ classification }) => classification));
+  const footer = [title, only?.version, ...classifications].filter(Boolean).join(' · ');
   return {
     page,
     template: '/layouts/print',

@@ -17,6 +17,12 @@ function startsPage(nodes: readonly { node: GraphNode }[], index: number, types:
   return index > 0 && breaks(index) && !opens(index - 1);
 }
 
+/** Listings, faults and incoming links serve someone who works on the project, not someone who reads it. */
+function printedNode(page: Page, node: GraphNode) {
+  const view = nodeView(page, node);
+  return { ...view, code: undefined, problems: [], relations: { ...view.relations, mentions: [] } };
+}
+
 /** One document on paper: its cover, its contents and its nodes. `mark` is an id that no other part has. */
 export function printedPart(page: Page, document: GraphDocument, mark: string) {
   const { breakBefore } = page.site.project.config.pdf;
@@ -41,7 +47,7 @@ export function printedPart(page: Page, document: GraphDocument, mark: string) {
     nodes: nodes.map(({ node, mark }, index) => ({
       mark,
       breaks: startsPage(nodes, index, breakBefore),
-      view: { ...nodeView(page, node), code: undefined, problems: [] },
+      view: printedNode(page, node),
     })),
   };
 }

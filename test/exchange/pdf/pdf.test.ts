@@ -85,6 +85,25 @@ describeWith(
         expect(pages[index + 3]).toContain(`It shall ${id}.`);
       }
     });
+
+    it('cuts off no wide table and no long list of children', { timeout: PRINTING_MS }, async () => {
+      const cells = Array.from({ length: 14 }, (_, index) => `${'wide'.repeat(5)} Z${index}`);
+      const children = Array.from({ length: 9 }, (_, index) => requirement(`C-${index}`, 'TOP'));
+      const project = await open({
+        'a.sdoc': sdoc(
+          '',
+          text(`.. csv-table::\n\n   ${cells.join(',')}`),
+          requirement('TOP'),
+          '[DOCUMENT_FROM_FILE]\nFILE: b.sdoc',
+        ),
+        'b.sdoc': sdoc('', ...children),
+      });
+      const body = pagesOf((await publish('html2pdf', project)).files['a.pdf'])
+        .slice(2)
+        .join(' ');
+      expect(body).toContain('Z13');
+      expect(body).toContain('C-8 About C-8');
+    });
   },
 );
 
