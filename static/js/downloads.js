@@ -20,7 +20,6 @@ async function download(link, say) {
 
 /** A plain link would show nothing while a PDF is made, and would lose what a format had to leave out. */
 export function startDownloads() {
-  onAction('print', () => print());
   onAction('download', async (link, event) => {
     event.preventDefault();
     if (link.ariaDisabled) return;

@@ -67,6 +67,7 @@ it('without a browser, says so and still has the print view', async () => {
   expect(page).toContain('The server has no Chromium');
   expect(page).not.toContain('_downloads/html2pdf');
   expect((await app.inject('/_downloads/html2pdf')).body).toContain('PLUMBLINE_CHROMIUM names no-such-browser');
+  expect(await get('/project/index.html')).toContain('href="../print.html?document=index.sdoc"');
   expect(textOf(await get('/print.html?document=more%20docs/software.sdoc'))).toContain(
     'Contents 1 Close *the* valve_ SW-1',
   );

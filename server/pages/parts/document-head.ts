@@ -4,6 +4,7 @@ import type { Feature } from '../../model/config.js';
 import type { DocumentScreen } from '../addresses.js';
 import { PAGES } from '../answers/labels.js';
 import type { Page } from '../page.js';
+import { printAddress } from '../screens/downloads.js';
 import type { Site } from '../site.js';
 import { problemsAt } from './placed-problems.js';
 import { metadataHtml } from './prose.js';
@@ -18,6 +19,11 @@ const SCREENS: { screen: DocumentScreen; label: string; icon: string; feature?: 
 ];
 
 export const documentScreens = (site: Site) => SCREENS.filter(({ feature }) => !feature || site.has(feature));
+
+const printTab = ({ site, standalone, href }: Page, document: GraphDocument) =>
+  site.served && !standalone
+    ? [{ label: 'Print', icon: 'print', href: href(printAddress(document)), current: false }]
+    : [];
 
 /** What stands at the top of each of a document's screens. */
 export function documentHead(page: Page, document: GraphDocument, current: DocumentScreen) {
@@ -40,12 +46,14 @@ export function documentHead(page: Page, document: GraphDocument, current: Docum
       ...Object.entries(facts).flatMap(([label, value]) => (value ? [{ label, values: [value] }] : [])),
       ...document.metadata.map((field) => ({ label: field.name, html: metadataHtml(page, document, field) })),
     ],
-    tabs: (page.standalone ? [] : documentScreens(page.site)).map(({ screen, label, icon }) => ({
-      label,
-      icon,
-      href: page.href(addresses.document(document, screen)),
-      current: screen === current,
-    })),
+    tabs: (page.standalone ? [] : documentScreens(page.site))
+      .map(({ screen, label, icon }) => ({
+        label,
+        icon,
+        href: page.href(addresses.document(document, screen)),
+        current: screen === current,
+      }))
+      .concat(printTab(page, document)),
     mentions: reading ? [...new Set(document.mentionedBy)].map((node) => nodeRef(page, node)) : [],
     problems: reading ? problemsAt(page, document) : [],
   };
