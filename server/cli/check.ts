@@ -47,7 +47,9 @@ export async function run(path: string, flags: Flags): Promise<number> {
   if (format === 'text') {
     process.stdout.write(describeDiagnostics(diagnostics, process.stdout, project.read));
     if (impact) print(impact.text);
-    const requirements = graph.nodes.filter(({ kind }) => kind === 'requirement').length;
+    const requirements = graph.nodes.filter(
+      ({ kind, verification }) => kind === 'requirement' && !verification.isTest,
+    ).length;
     printError(
       `${count(graph.documents.length, 'document')}, ${count(requirements, 'requirement')}: ${summarise(diagnostics)}.`,
     );

@@ -5,13 +5,18 @@ import { blank, type Range } from './text.js';
 
 const rangeOf = (node: SyntaxNode): Range => ({ start: node.startIndex, end: node.endIndex });
 
+function stringComment(statement: SyntaxNode | null | undefined): Comment | undefined {
+  const literal = statement?.type === 'expression_statement' ? statement.firstNamedChild : undefined;
+  if (literal?.type !== 'string') return undefined;
+  const text = literal.text.replace(/^\w*("""|'''|"|')|("""|'''|"|')$/g, blank);
+  return { ...rangeOf(literal), text, trailing: false };
+}
+
 function docstring(body: SyntaxNode | null, owner: Declared | 'file'): Comment | undefined {
   let first = body?.firstNamedChild;
   while (first?.type === 'comment') first = first.nextNamedSibling;
-  const literal = first?.type === 'expression_statement' ? first.firstNamedChild : undefined;
-  if (literal?.type !== 'string') return undefined;
-  const text = literal.text.replace(/^\w*("""|'''|"|')|("""|'''|"|')$/g, blank);
-  return { ...rangeOf(literal), text, trailing: false, owner };
+  const comment = stringComment(first);
+  return comment && { ...comment, owner };
 }
 
 /** The classes and functions of Python code. Tests go by the naming rules of pytest and unittest. */
@@ -39,6 +44,12 @@ export function outlinePython(_path: string, text: string): Outline {
     around.push({ item, holdsTests: isClass && collected && (/^Test|Tests?$/.test(own) || /Test/.test(bases)) });
     const documentation = docstring(node.childForFieldName('body'), item);
     if (documentation) comments.push(documentation);
+  }
+  // Any other string that is a statement, such as an attribute's docstring, is a comment too.
+  const starts = new Set(comments.map(({ start }) => start));
+  for (const literal of root.descendantsOfType('string')) {
+    const comment = starts.has(literal.startIndex) ? undefined : stringComment(literal.parent);
+    if (comment?.start === literal.startIndex) comments.push(comment);
   }
   return { items, comments };
 }

@@ -11,21 +11,33 @@ const RUNS = 3;
 const CHAPTER_SIZE = 50;
 const REPORT = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
 
-const ATTRIBUTES = { 'ReqIF.ForeignID': 'INTEGER', 'ReqIF.ChapterName': 'XHTML', 'ReqIF.Text': 'XHTML', Status: 'ENUMERATION' };
-const identified = (id, name) => `IDENTIFIER="${id}" LAST-CHANGE="2024-01-01T00:00:00Z"${name ? ` LONG-NAME="${name}"` : ''}`;
+const ATTRIBUTES = {
+  'ReqIF.ForeignID': 'INTEGER',
+  'ReqIF.ChapterName': 'XHTML',
+  'ReqIF.Text': 'XHTML',
+  Status: 'ENUMERATION',
+};
+const identified = (id, name) =>
+  `IDENTIFIER="${id}" LAST-CHANGE="2024-01-01T00:00:00Z"${name ? ` LONG-NAME="${name}"` : ''}`;
 const ref = (holder, name, id) => `<${holder}><${name}-REF>${id}</${name}-REF></${holder}>`;
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('\n');
 
 function value(name, text) {
   const kind = ATTRIBUTES[name];
-  const content = { XHTML: `<THE-VALUE><xhtml:div>${text}</xhtml:div></THE-VALUE>`, ENUMERATION: ref('VALUES', 'ENUM-VALUE', text) }[kind];
+  const content = {
+    XHTML: `<THE-VALUE><xhtml:div>${text}</xhtml:div></THE-VALUE>`,
+    ENUMERATION: ref('VALUES', 'ENUM-VALUE', text),
+  }[kind];
   const definition = ref('DEFINITION', `ATTRIBUTE-DEFINITION-${kind}`, name);
   return `<ATTRIBUTE-VALUE-${kind}${content ? '' : ` THE-VALUE="${text}"`}>${definition}${content ?? ''}</ATTRIBUTE-VALUE-${kind}>`;
 }
 
 function object(index) {
   const text = `The controller shall report fault ${index} to its operator within ${index % 10 ? '100 ms' : '<xhtml:b>10 ms</xhtml:b>'} of its detection.`;
-  const own = index % CHAPTER_SIZE ? value('ReqIF.Text', text) + value('Status', 'agreed') : value('ReqIF.ChapterName', `Chapter ${index}`);
+  const own =
+    index % CHAPTER_SIZE
+      ? value('ReqIF.Text', text) + value('Status', 'agreed')
+      : value('ReqIF.ChapterName', `Chapter ${index}`);
   return `<SPEC-OBJECT ${identified(`object-${index}`)}>${ref('TYPE', 'SPEC-OBJECT-TYPE', 'object')}<VALUES>${value('ReqIF.ForeignID', index)}${own}</VALUES></SPEC-OBJECT>`;
 }
 
@@ -35,10 +47,15 @@ const relation = (index) =>
 const place = (index, children) =>
   `<SPEC-HIERARCHY ${identified(`place-${index}`)}>${ref('OBJECT', 'SPEC-OBJECT', `object-${index}`)}${children ? `<CHILDREN>${children}</CHILDREN>` : ''}</SPEC-HIERARCHY>`;
 
-const chapter = (number) => place(number * CHAPTER_SIZE, times(CHAPTER_SIZE - 1, (index) => place(number * CHAPTER_SIZE + index + 1)));
+const chapter = (number) =>
+  place(
+    number * CHAPTER_SIZE,
+    times(CHAPTER_SIZE - 1, (index) => place(number * CHAPTER_SIZE + index + 1)),
+  );
 
 const definitions = Object.entries(ATTRIBUTES).map(
-  ([name, kind]) => `<ATTRIBUTE-DEFINITION-${kind} ${identified(name, name)}>${ref('TYPE', `DATATYPE-DEFINITION-${kind}`, kind)}</ATTRIBUTE-DEFINITION-${kind}>`,
+  ([name, kind]) =>
+    `<ATTRIBUTE-DEFINITION-${kind} ${identified(name, name)}>${ref('TYPE', `DATATYPE-DEFINITION-${kind}`, kind)}</ATTRIBUTE-DEFINITION-${kind}>`,
 );
 
 const file = (count) => `<?xml version="1.0" encoding="UTF-8"?>
@@ -55,7 +72,9 @@ const file = (count) => `<?xml version="1.0" encoding="UTF-8"?>
 
 function measure(input, output, count) {
   const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ['--import', REPORT, MAIN, 'convert', input, output], { encoding: 'utf8' });
+  const { status, stderr } = spawnSync(process.execPath, ['--import', REPORT, MAIN, 'convert', input, output], {
+    encoding: 'utf8',
+  });
   const wall = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(stderr);
   const nodes = readFileSync(join(output, 'Controller.sdoc'), 'utf8').match(/^MID: object-/gm).length;
@@ -72,7 +91,9 @@ try {
     const runs = Array.from({ length: RUNS }, (_, run) => measure(input, join(scratch, `${count}-${run}`), count));
     const [wall, user, memory] = ['wall', 'user', 'memory'].map((key) => Math.min(...runs.map((run) => run[key])));
     const size = (statSync(input).size / 2 ** 20).toFixed(0);
-    console.log(`${count} objects, ${size} MB: ${wall.toFixed(2)} s, ${user.toFixed(2)} s of user CPU, ${memory.toFixed(0)} MB of memory (best of ${RUNS})`);
+    console.log(
+      `${count} objects, ${size} MB: ${wall.toFixed(2)} s, ${user.toFixed(2)} s of user CPU, ${memory.toFixed(0)} MB of memory (best of ${RUNS})`,
+    );
     return { wall, user };
   });
   console.log(`Twice the objects take ${(full.user / half.user).toFixed(2)} times the CPU.`);

@@ -24,6 +24,22 @@ describe('markers', () => {
     expect(value.markers[0].ids.map(({ span }) => text.slice(span.start, span.end))).toEqual(['A', 'B']);
   });
 
+  it('warn of a bare range whose ends name different IDs', () => {
+    const { value, diagnostics } = scan('a.c', lines('// [R-1]', BODY, '// [/R-2]', '// [/code]'));
+    expect(value.markers).toEqual([]);
+    expect(diagnostics).toMatchObject([{ severity: 'warning', code: 'bad-marker', line: 3 }]);
+  });
+
+  it('are read in any Python string that is a statement, and in no other', () => {
+    const text = lines(
+      'class Pump:',
+      '    """Moves water."""',
+      '    rate = "@relation(B, scope=class)"',
+      '    """@relation(A, scope=class)"""',
+    );
+    expect(markersOf('a.py', text)).toEqual(['A class 1-4']);
+  });
+
   it('link the function that they stand above, beside or in', () => {
     const text = lines(
       '// @relation(A, scope=function)',

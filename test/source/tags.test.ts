@@ -82,6 +82,14 @@ describe.each([
     expect(tagsOf(text)).toEqual([]);
   });
 
+  it('warn of a misspelt custom tag, but only beside a real one', () => {
+    const known = ['TITLE', 'RATIONALE'];
+    expect(scan('a.c', comment('TITLE: A', 'RATIONAL: b', 'TODO: c'), known).diagnostics).toMatchObject([
+      { severity: 'warning', code: 'unknown-tag', fix: 'Did you mean RATIONALE?' },
+    ]);
+    expect(scan('a.c', `${comment('RATIONAL: b')}// no TITLE: here\n`, known).diagnostics).toEqual([]);
+  });
+
   it('are not seen in a label with colons', () => {
     const text = comment('L:LABEL: item', 'label: x');
     expect(scan('a.c', text, ['L', 'LABEL'])).toMatchObject({ value: { requirements: [] }, diagnostics: [] });
@@ -127,7 +135,7 @@ describe('a requirement', () => {
   it('is not read from a string', () => {
     const text = lines('char *s = "/* SPDX-Req-ID: a */\\', '// SPDX-Req-ID: b";');
     expect(scan('a.c', text)).toMatchObject({ value: { requirements: [] }, diagnostics: [] });
-    expect(tagsOf('x = 1\n"""\nSPDX-Req-ID: a\n"""\n', [], 'a.py')).toEqual([]);
+    expect(tagsOf('x = """\nSPDX-Req-ID: a\n"""\n', [], 'a.py')).toEqual([]);
     expect(tagsOf('const S: &str = "\n/// SPDX-Req-ID: a\n";\n', [], 'a.rs')).toEqual([]);
   });
 

@@ -7,23 +7,9 @@ export type Pair = [name: string, value: string];
 export const renderField = ([name, value]: Pair): string =>
   value.endsWith('\n') ? `${name}: >>>\n${value}<<<\n` : `${name}: ${value}\n`;
 
-export function renderNode(type: string, composite: boolean, fields: Pair[]): string {
-  const body = fields.map(renderField).join('');
-  return composite ? `[[${type}]]\n${body}\n[[/${type}]]\n` : `[${type}]\n${body}`;
-}
-
 /** The lines of a Markdown meta block, without a newline after the last. */
 export const renderMeta = (fields: Pair[]): string =>
   fields.map(([name, value]) => `**${markdownName(name)}**: ${value}`).join(' \\\n');
-
-export function renderMarkdownNode(type: string, level: number, title: string, meta: Pair[], content: Pair[]): string {
-  const blocks = [
-    `${'#'.repeat(level)} ${title}`.trimEnd(),
-    renderMeta([['Type', type], ...meta]),
-    ...content.map((pair) => renderMeta([pair])),
-  ];
-  return `${blocks.join('\n\n')}\n`;
-}
 
 export function renderType({ type, choices }: FieldRule): string {
   return choices

@@ -1,4 +1,4 @@
-import { type Diagnostic, error } from '../../model/diagnostic.js';
+import { type Diagnostic, error, warning } from '../../model/diagnostic.js';
 import type { Marker, SourceItem } from '../../model/source.js';
 import { isCallable } from '../outline.js';
 import { claim, type PlacedComment, type Placement } from '../placement.js';
@@ -9,6 +9,8 @@ const FITS = {
   function: (item: SourceItem) => isCallable(item) || item.kind === 'macro' || item.name.endsWith(')'),
   class: (item: SourceItem) => item.kind === 'class' || item.kind === 'type',
 };
+
+const START_RANGE = 'Start the range above, with the same IDs.';
 
 const namesOf = ({ ids }: WrittenMarker): string => ids.map(({ value }) => value).join(', ');
 const isSkip = ({ ids }: Pick<Marker, 'ids'>): boolean =>
@@ -99,7 +101,10 @@ export function linkMarkers(
         ...(role && { role }),
       });
     } else if (!written.bare) {
-      fail(written, `no range of ${namesOf(written)} is open here`, 'Start the range above, with the same IDs.');
+      fail(written, `no range of ${namesOf(written)} is open here`, START_RANGE);
+    } else if (/[\d-]/.test(namesOf(written))) {
+      const message = `no range of ${namesOf(written)} is open here, so this is read as text`;
+      faults.push({ start: written.start, message, fix: START_RANGE, doubtful: true });
     }
   }
 
@@ -129,8 +134,9 @@ export function linkMarkers(
   let reach = 0;
   const reaches = skips.map(({ end }) => (reach = Math.max(reach, end)));
   const skipped = (line: number): boolean => (reaches[firstIndex(skips, ({ begin }) => begin > line) - 1] ?? 0) >= line;
-  for (const { start, message, fix } of faults) {
-    if (!skipped(source.line(start))) diagnostics.push(error('bad-marker', source.at(start), message, { fix }));
+  for (const { start, message, fix, doubtful } of faults) {
+    if (skipped(source.line(start))) continue;
+    diagnostics.push((doubtful ? warning : error)('bad-marker', source.at(start), message, { fix }));
   }
   return markers
     .filter((marker) => !isSkip(marker) && !skipped(marker.span.line))

@@ -19,6 +19,8 @@ export interface MarkerFault {
   start: number;
   message: string;
   fix: string;
+  /** It may not have been meant for a marker. */
+  doubtful?: true;
 }
 
 /** A line that starts with a marker, which ends the value of a tag. */

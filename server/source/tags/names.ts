@@ -50,6 +50,16 @@ export function readLineStart(line: string, customTags: readonly string[]): Line
   return strayTag(line);
 }
 
+/** A label in capitals that is almost a custom tag. Among real tags, it was probably meant for one. */
+export function nearCustomTag(line: string, customTags: readonly string[], at: () => Location): Diagnostic | undefined {
+  const label = /^([A-Z][A-Z\d_-]+):(?:\s|$)/.exec(line)?.[1];
+  const meant = label && nearest(label, customTags);
+  if (!meant) return undefined;
+  return warning('unknown-tag', at(), `${label} is not a tag, so it is read as text`, {
+    fix: `Did you mean ${meant}?`,
+  });
+}
+
 /** A tag that other words stand before. */
 export function strayTag(text: string): LineStart | undefined {
   const found = MID_LINE.exec(text);

@@ -3,7 +3,7 @@ import type { Tag } from '../../model/source.js';
 import { MARKER_LINE } from '../markers/syntax.js';
 import type { Comment } from '../outline.js';
 import type { SourceText } from '../text.js';
-import { END, isHashTag, isIdTag, isProseTag, isRelationTag, readLineStart, strayTag } from './names.js';
+import { END, isHashTag, isIdTag, isProseTag, isRelationTag, nearCustomTag, readLineStart, strayTag } from './names.js';
 
 interface Line {
   start: number;
@@ -22,6 +22,7 @@ const indentOf = (text: string): number => text.length - text.trimStart().length
 
 function findTags(source: SourceText, comment: Comment, customTags: string[], diagnostics: Diagnostic[]): Written[] {
   const found: Written[] = [];
+  const doubts: Diagnostic[] = [];
   let open: Written | undefined;
   let next = comment.start;
   for (const text of comment.text.split('\n')) {
@@ -37,11 +38,14 @@ function findTags(source: SourceText, comment: Comment, customTags: string[], di
       if (stray && 'fault' in stray) diagnostics.push(stray.fault(source.at(rest.start + stray.offset)));
     } else {
       if (tag) diagnostics.push(tag.fault(source.at(start + tag.offset)));
+      const doubt = !tag && nearCustomTag(line, customTags, () => source.at(start));
+      if (doubt) doubts.push(doubt);
       if (MARKER_LINE.test(line)) open = undefined;
       open?.more.push({ start: next, text });
     }
     next += text.length + 1;
   }
+  for (const doubt of found.length ? doubts : []) diagnostics.push(doubt);
   return found;
 }
 
