@@ -3,6 +3,7 @@ import { dirname, extname, join } from 'node:path';
 import { packagePath } from '../files/package-root.js';
 import { encodePath } from './addresses.js';
 import { bundle, packageFile } from './bundle.js';
+import { isEditable } from './forms/handles.js';
 import { dataUrl, imageType } from './images.js';
 import { once, onceEach } from './once.js';
 import type { Page } from './page.js';
@@ -19,15 +20,19 @@ const SCRIPT = 'text/javascript; charset=utf-8';
 const text = (path: string): string => readFileSync(path, 'utf8');
 const temml = (name: string): string => join(dirname(packageFile('temml')), name);
 
-const styles = once(() => {
-  const folder = packagePath('static/css');
+function stylesIn(path: string): string {
+  const folder = packagePath(path);
   const names = readdirSync(folder).filter((name) => name.endsWith('.css'));
   return names
     .sort()
     .map((name) => text(join(folder, name)))
     .join('\n');
-});
+}
+
+const styles = once(() => stylesIn('static/css'));
 const script = once(() => `${bundle(packagePath('static/js/main.js'))};\n`);
+const editingStyles = once(() => stylesIn('static/css/edit'));
+const editingScript = once(() => `${bundle(packagePath('static/js/edit/main.js'))};\n`);
 const theme = once(() => `${bundle(packagePath('static/js/theme.js'))}.applyTheme();\n`);
 const mathStyles = once(() =>
   text(temml('Temml-Local.css')).replace('Temml.woff2', dataUrl('font/woff2', readFileSync(temml('Temml.woff2')))),
@@ -35,7 +40,7 @@ const mathStyles = once(() =>
 const mermaid = (): string => text(packageFile('@mermaid-js/tiny/dist/mermaid.tiny.js'));
 
 /** The files in the assets folder, by name. */
-export const assetsOf = onceEach(({ project }: Site): Map<string, Asset> => {
+export const assetsOf = onceEach(({ project, editable }: Site): Map<string, Asset> => {
   const assets = new Map<string, Asset>([
     ['plumbline.css', { type: CSS, content: styles }],
     ['plumbline.js', { type: SCRIPT, content: script }],
@@ -44,6 +49,10 @@ export const assetsOf = onceEach(({ project }: Site): Map<string, Asset> => {
     ['maths.css', { type: CSS, content: mathStyles }],
     ['mermaid.js', { type: SCRIPT, content: mermaid }],
   ]);
+  if (editable) {
+    assets.set('editing.css', { type: CSS, content: editingStyles });
+    assets.set('editing.js', { type: SCRIPT, content: editingScript });
+  }
   const { customCss, favicon } = project.config;
   const custom = customCss && project.read(customCss.path);
   if (custom !== undefined) assets.set('custom.css', { type: CSS, content: () => custom });
@@ -68,6 +77,7 @@ export const assetsFolder = ({ project }: Site): string =>
 export function assetLinks(page: Page) {
   const { site, needs, standalone } = page;
   const assets = assetsOf(site);
+  const editable = isEditable(page);
   function href(name: string): string | undefined {
     if (!standalone) return page.href(assetsFolder(site) + name);
     const { type, content } = assets.get(name) as Asset;
@@ -78,11 +88,17 @@ export function assetLinks(page: Page) {
   return {
     icon: href([...assets.keys()].find((name) => name.startsWith('favicon.')) as string),
     theme: href('theme.js'),
-    styles: wanted({ 'plumbline.css': true, 'maths.css': needs.maths, 'custom.css': assets.has('custom.css') }),
+    styles: wanted({
+      'plumbline.css': true,
+      'editing.css': editable,
+      'maths.css': needs.maths,
+      'custom.css': assets.has('custom.css'),
+    }),
     scripts: wanted({
       'htmx.js': site.served && !standalone,
       'mermaid.js': standalone && needs.diagrams,
-      'plumbline.js': true,
+      // The script for editing holds the other.
+      [editable ? 'editing.js' : 'plumbline.js']: true,
     }),
   };
 }

@@ -1,6 +1,7 @@
 import { isError } from '../model/diagnostic.js';
 import { PAGES } from './answers/labels.js';
 import { assetLinks, assetsFolder } from './assets.js';
+import { isEditable } from './forms/handles.js';
 import { projectTally } from './measures.js';
 import { onceEach } from './once.js';
 import type { Page, Screen, View } from './page.js';
@@ -43,6 +44,7 @@ export function frame(page: Page, { title, menu = PAGES.home, template, data }: 
         title: title === project ? title : `${title} · ${project}`,
         project,
         mode: standalone ? 'standalone' : site.served ? 'served' : 'static',
+        editable: isEditable(page),
         root: page.href('') ?? '',
         folder: assetsFolder(site),
         diagrams: page.needs.diagrams,

@@ -8,10 +8,13 @@ export interface SiteOptions {
   served: boolean;
   /** Whether a document that another includes also has pages of its own. */
   includedDocuments: boolean;
+  /** Whether pages have the controls that change the project. */
+  editable?: boolean;
 }
 
 /** The pages of a project as it stood at one moment. */
 export interface Site extends SiteOptions {
+  editable: boolean;
   project: Project;
   addresses: Addresses;
   has(feature: Feature): boolean;
@@ -22,6 +25,7 @@ export interface Site extends SiteOptions {
 export function createSite(project: Project, options: SiteOptions): Site {
   const faulty = new Set(project.diagnostics.map(({ path }) => path));
   return {
+    editable: false,
     ...options,
     project,
     addresses: createAddresses(project),

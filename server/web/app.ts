@@ -1,9 +1,11 @@
 import Fastify, { type FastifyInstance } from 'fastify';
+import { Editor } from '../edit/index.js';
 import { errors, sendError } from './plugins/errors.js';
 import { type Reach, security } from './plugins/security.js';
 import { views } from './plugins/views.js';
 import { answerRoutes } from './routes/answers.js';
 import { downloadRoutes } from './routes/downloads.js';
+import { editRoutes } from './routes/edit/index.js';
 import { eventRoutes } from './routes/events.js';
 import { nodeRoutes } from './routes/nodes.js';
 import { pageRoutes } from './routes/pages.js';
@@ -11,24 +13,23 @@ import type { Workspace } from './workspace.js';
 
 export interface AppOptions extends Reach {
   workspace: Workspace;
-  readOnly: boolean;
 }
 
 declare module 'fastify' {
   interface FastifyInstance {
     workspace: Workspace;
-    /** No request may change the project. */
-    readOnly: boolean;
+    editor: Editor;
   }
 }
 
-export async function buildApp({ workspace, readOnly, ...reach }: AppOptions): Promise<FastifyInstance> {
+export async function buildApp({ workspace, ...reach }: AppOptions): Promise<FastifyInstance> {
   const app = Fastify({ forceCloseConnections: true, frameworkErrors: sendError });
   app.decorate('workspace', workspace);
-  app.decorate('readOnly', readOnly);
+  app.decorate('editor', new Editor(workspace.loader));
   await security(app, reach);
   await views(app);
   errors(app);
   for (const routes of [answerRoutes, downloadRoutes, eventRoutes, nodeRoutes, pageRoutes]) await app.register(routes);
+  if (!workspace.readOnly) await app.register(editRoutes, { prefix: '/_edit' });
   return app;
 }

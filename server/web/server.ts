@@ -44,13 +44,13 @@ export async function startServer({
   ...open
 }: ServerOptions): Promise<Server> {
   const loader = createLoader(open);
-  const workspace = await openWorkspace(loader).catch((cause) => {
+  const workspace = await openWorkspace(loader, { readOnly }).catch((cause) => {
     loader.close();
     throw cause;
   });
   const { config } = workspace.current.project;
   const [host, port] = [wantedHost ?? config.host, wantedPort ?? config.port];
-  const app = await buildApp({ workspace, host, allowHosts, readOnly: readOnly ?? false });
+  const app = await buildApp({ workspace, host, allowHosts });
   try {
     await app.listen({ host, port });
   } catch (cause) {

@@ -17,6 +17,8 @@ export interface Snapshot {
 /** The one place that holds the served project. */
 export interface Workspace {
   loader: Loader;
+  /** No request may change the project. */
+  readOnly: boolean;
   readonly current: Snapshot;
   /**
    * Loads the project again. It resolves once a load that began after the call has ended. With `isNews`, a result
@@ -27,14 +29,14 @@ export interface Workspace {
   subscribe(listener: (snapshot: Snapshot) => void): () => void;
 }
 
-export async function openWorkspace(loader: Loader): Promise<Workspace> {
+export async function openWorkspace(loader: Loader, { readOnly = false } = {}): Promise<Workspace> {
   const index = new TextIndex<Entry>();
   const listeners = new Set<(snapshot: Snapshot) => void>();
   const run = Date.now().toString(36);
   let loads = 0;
 
   function snapshotOf(project: Project): Snapshot {
-    const site = createSite(project, { served: true, includedDocuments: true });
+    const site = createSite(project, { served: true, includedDocuments: true, editable: !readOnly });
     return { project, site, library: once(() => createLibrary(site, index)), version: `${run}-${++loads}` };
   }
 
@@ -59,6 +61,7 @@ export async function openWorkspace(loader: Loader): Promise<Workspace> {
 
   return {
     loader,
+    readOnly,
     reload,
     get current() {
       return current;

@@ -52,7 +52,11 @@ function swap(fresh) {
 
 const hasDiagrams = (page) => page.documentElement.hasAttribute('data-diagrams');
 
+/** An open form puts updates off, and calls `catchUp` when it closes. */
+const isPutOff = () => !document.dispatchEvent(new Event('plumbline:before-refresh', { cancelable: true }));
+
 async function refresh() {
+  if (isPutOff()) return false;
   const { search } = location;
   const response = await fetch(location.href);
   const fresh = new DOMParser().parseFromString(await response.text(), 'text/html');
@@ -61,8 +65,7 @@ async function refresh() {
   for (const { id } of place) await loadPartWith(id, fresh);
   // The reader changed a filter meanwhile, so this is the answer to an old question.
   if (search !== location.search) return true;
-  // An open form can put the update off, and sends `plumbline:refresh` when it closes.
-  if (!document.dispatchEvent(new Event('plumbline:before-refresh', { cancelable: true }))) return false;
+  if (isPutOff()) return false;
   // Diagrams need a looser security policy, which only comes with a page of its own.
   if (hasDiagrams(fresh) && !hasDiagrams(document)) {
     location.reload();
@@ -73,42 +76,41 @@ async function refresh() {
   return true;
 }
 
+let latest = settings.version;
+let catchingUp = Promise.resolve();
+
+function isAfter(version, other) {
+  const [[run, count], [otherRun, otherCount]] = [version, other].map((text) => text.split('-'));
+  return run !== otherRun || Number(count) > Number(otherCount);
+}
+
+/** Brings the page up to the newest version that it has heard of, which may be this one. */
+export function catchUp(version = latest) {
+  if (isAfter(version, latest)) latest = version;
+  catchingUp = catchingUp.then(async () => {
+    try {
+      for (let tries = 0; tries < 100 && isAfter(latest, settings.version) && (await refresh()); tries++);
+    } catch {
+      // The server has gone. The stream says so when it is back.
+    }
+  });
+  return catchingUp;
+}
+
 /** Keeps a served page in step with the files. */
 export function startLive() {
   if (mode !== 'served') return;
   let events;
-  let latest = settings.version;
-  let busy = false;
-
-  const isBehind = () => {
-    const [[run, count], [shownRun, shownCount]] = [latest, settings.version].map((version) => version.split('-'));
-    return run !== shownRun || Number(count) > Number(shownCount);
-  };
-
-  async function catchUp() {
-    if (busy) return;
-    busy = true;
-    try {
-      for (let tries = 0; tries < 100 && isBehind() && (await refresh()); tries++);
-    } catch {
-      // The server has gone. The stream says so when it is back.
-    }
-    busy = false;
-  }
 
   // A browser allows only six connections to a server, so a tab out of sight gives up its own.
   function listen() {
     events?.close();
     if (document.hidden) return;
     events = new EventSource(new URL('_parts/events', root));
-    events.onmessage = ({ data }) => {
-      latest = data;
-      catchUp();
-    };
+    events.onmessage = ({ data }) => catchUp(data);
   }
 
   document.addEventListener('visibilitychange', listen);
-  document.addEventListener('plumbline:refresh', catchUp);
   addEventListener('pagehide', () => events?.close());
   addEventListener('pageshow', listen);
 }

@@ -61,13 +61,14 @@ export function loadScript(name) {
 }
 
 const TOAST_MS = 2500;
+const TOAST_WITH_BUTTON_MS = 12_000;
 let toastTimer;
 
-export function toast(message) {
+export function toast(message, button) {
   const element = document.querySelector('.toast');
-  element.textContent = message;
+  element.replaceChildren(message, button ?? '');
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => element.replaceChildren(), TOAST_MS);
+  toastTimer = setTimeout(() => element.replaceChildren(), button ? TOAST_WITH_BUTTON_MS : TOAST_MS);
 }
 
 export const complain = (error) =>

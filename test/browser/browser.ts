@@ -9,7 +9,7 @@ import { openProject } from '../../server/project/index.js';
 import { startServer } from '../../server/web/server.js';
 import { describeWith, findProgram } from '../support/tools.js';
 
-const CHROMIUM = findProgram('chromium', 'chromium-browser', 'google-chrome');
+export const CHROMIUM = findProgram('chromium', 'chromium-browser', 'google-chrome');
 const PATIENCE = 60_000;
 
 let browser = null;
@@ -37,13 +37,16 @@ export const describeInBrowser = (name, suite) =>
     suite();
   });
 
-export async function open(url, options = {}) {
+/** `expected` matches the console errors that the test means to cause. */
+export async function open(url, { expected = null, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1400, height: 850 }, ...options });
   contexts.push(context);
   context.setDefaultTimeout(PATIENCE);
   const page = await context.newPage();
   const found = faults;
-  page.on('console', (message) => message.type() === 'error' && found.push(`${page.url()}: ${message.text()}`));
+  page.on('console', (message) => {
+    if (message.type() === 'error' && !expected?.test(message.text())) found.push(`${page.url()}: ${message.text()}`);
+  });
   page.on('pageerror', (error) => found.push(`${page.url()}: ${error.stack}`));
   page.on('request', (request) => {
     const { protocol, host } = new URL(request.url());
@@ -55,8 +58,8 @@ export async function open(url, options = {}) {
 
 /** Each of these publishes a project, and gives the address of its root. */
 export const PUBLISHERS = {
-  async served(root) {
-    const server = await startServer({ paths: [root], port: 0 });
+  async served(root, options = {}) {
+    const server = await startServer({ paths: [root], port: 0, ...options });
     servers.push(server);
     await server.watching;
     return server.url;

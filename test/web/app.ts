@@ -1,11 +1,15 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { onTestFinished } from 'vitest';
 import { createLoader } from '../../server/project/index.js';
 import { buildApp } from '../../server/web/app.js';
 import { openWorkspace } from '../../server/web/workspace.js';
+import { MAIN } from '../support/command.js';
 
 /** The web application on a project, for injected requests. `get` gives the text of a reply that has to succeed. */
 export async function appOn(root, { host = '127.0.0.1', readOnly = false, allowHosts = [], ...options } = {}) {
-  const workspace = await openWorkspace(createLoader({ paths: [root], ...options }));
-  const app = await buildApp({ workspace, host, readOnly, allowHosts });
+  const workspace = await openWorkspace(createLoader({ paths: [root], ...options }), { readOnly });
+  const app = await buildApp({ workspace, host, allowHosts });
   async function get(url) {
     const { statusCode, body } = await app.inject(url);
     if (statusCode !== 200) throw new Error(`${url}: ${statusCode}`);
@@ -19,3 +23,11 @@ export const textOf = (html) =>
     .replace(/<[^>]*>/g, ' ')
     .replace(/\s+/g, ' ')
     .trim();
+
+/** The built command, serving a project until the test ends. */
+export async function start(root) {
+  const child = spawn(process.execPath, [MAIN, 'server', root, '--port', '0']);
+  onTestFinished(() => child.kill('SIGKILL'));
+  const [printed] = await once(child.stdout, 'data');
+  return { child, url: /http:\/\/127\.0\.0\.1:\d+\//.exec(printed)[0] };
+}

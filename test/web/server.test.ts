@@ -1,19 +1,11 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startServer } from '../../server/web/server.js';
 import { document, requirement } from '../pages/projects.js';
-import { MAIN, plumbline } from '../support/command.js';
+import { plumbline } from '../support/command.js';
 import { changeFile, folder, writeFiles } from '../support/folders.js';
-import { textOf } from './app.js';
-
-async function start(root) {
-  const child = spawn(process.execPath, [MAIN, 'server', root, '--port', '0']);
-  onTestFinished(() => child.kill('SIGKILL'));
-  const [printed] = await once(child.stdout, 'data');
-  return { child, url: /http:\/\/127\.0\.0\.1:\d+\//.exec(printed)[0] };
-}
+import { start, textOf } from './app.js';
 
 describe('plumbline server', () => {
   it.each(['SIGINT', 'SIGTERM'])('prints its address, and ends with 0 on %s while a page is open', async (signal) => {

@@ -3,6 +3,7 @@ import type { GraphDocument } from '../../graph/types.js';
 import type { Feature } from '../../model/config.js';
 import type { DocumentScreen } from '../addresses.js';
 import { PAGES } from '../answers/labels.js';
+import { hasFile, isEditable } from '../forms/handles.js';
 import type { Page } from '../page.js';
 import { printAddress } from '../screens/downloads.js';
 import type { Site } from '../site.js';
@@ -40,6 +41,7 @@ export function documentHead(page: Page, document: GraphDocument, current: Docum
   return {
     title: document.title,
     path: document.path,
+    editable: isEditable(page) && hasFile(document),
     home: page.href(PAGES.home),
     partOf: outer === document ? undefined : { title: outer.title, href: page.href(addresses.document(outer)) },
     chips: [

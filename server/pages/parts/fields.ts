@@ -1,7 +1,7 @@
 import { shortId } from '../../graph/nodes.js';
 import type { GraphNode } from '../../graph/types.js';
 import type { Field } from '../../model/document.js';
-import { CONTENT_FIELDS, splitList } from '../../model/grammar.js';
+import { CONTENT_FIELDS, type Element, splitList } from '../../model/grammar.js';
 import type { Page } from '../page.js';
 import { fieldsInView } from './in-view.js';
 import { holdsText } from './plain-text.js';
@@ -15,12 +15,14 @@ const ACRONYM = /^(?:A?SIL|I?DAL|[UM]?ID|API|URL|ISO|IEC|ECSS|FMEA|[^AEIOUY]+)$/
 const ruleOf = (node: GraphNode, name: string) => node.element?.fields.find((rule) => rule.name === name);
 
 /** `VERIFICATION_METHOD` reads better as "Verification method". A name in mixed case is left as its author wrote it. */
-export function labelOf(node: GraphNode, name: string): string {
-  const title = ruleOf(node, name)?.humanTitle;
+export function fieldLabel(element: Element | undefined, name: string): string {
+  const title = element?.fields.find((rule) => rule.name === name)?.humanTitle;
   if (title !== undefined || !/^[A-Z\d_]{4,}$/.test(name)) return title ?? name;
   const words = name.split('_').map((word) => (ACRONYM.test(word) ? word : word.toLowerCase()));
   return words.join(' ').replace(/^./, (first) => first.toUpperCase());
 }
+
+export const labelOf = (node: GraphNode, name: string): string => fieldLabel(node.element, name);
 
 export const shownFields = (node: GraphNode): Field[] =>
   fieldsInView(node).filter(

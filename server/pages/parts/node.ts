@@ -2,6 +2,7 @@ import { shortId } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { fragment } from '../addresses.js';
 import { PAGES, withParameters } from '../answers/labels.js';
+import { handleOf } from '../forms/handles.js';
 import type { Page } from '../page.js';
 import { statementWithExpectations } from './expectations.js';
 import { chipsOf, isStatement, labelOf, textFields } from './fields.js';
@@ -51,6 +52,7 @@ export function nodeView(page: Page, node: GraphNode) {
     type: node.kind === 'requirement' && node.type !== 'REQUIREMENT' ? labelOf(node, node.type) : undefined,
     style: style === 'Simple' ? 'inline' : style.toLowerCase(),
     anchor: node.anchor,
+    handle: handleOf(page, node),
     href: fragment(node.anchor),
     number: node.kind === 'text' && !node.title ? '' : node.number,
     title: isLeftOut(node, 'TITLE') ? undefined : node.title?.trim(),

@@ -25,7 +25,13 @@ export function depthOf(node: GraphNode): number {
   return depth;
 }
 
-function contextOf(page: Page, document: GraphDocument, path: string, idPrefix: string, level: number): RenderContext {
+export function contextOf(
+  page: Page,
+  document: GraphDocument,
+  path: string,
+  idPrefix: string,
+  level: number,
+): RenderContext {
   const { project, addresses } = page.site;
   // A standalone page can't lead anywhere else, so there the link only names its target.
   const hrefOf = (address: string): string => page.href(address) ?? '#pl-elsewhere';

@@ -1,6 +1,8 @@
 import { shortId } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { fragment } from '../addresses.js';
+import { editUrl } from '../forms/form.js';
+import { hasFile, isEditable } from '../forms/handles.js';
 import type { Page, Screen } from '../page.js';
 import { documentHead } from '../parts/document-head.js';
 import { isHidden } from '../parts/in-view.js';
@@ -55,6 +57,7 @@ export function documentScreen(page: Page, document: GraphDocument): Screen {
     data: {
       head: documentHead(page, document, page.standalone ? 'standalone' : 'document'),
       contents: contentsOf(document),
+      add: isEditable(page) && hasFile(document) ? editUrl('new-node', { document: document.path }) : undefined,
       rows: rowsOf(page, document, DOCUMENT_ROWS),
     },
   };

@@ -3,6 +3,8 @@ import type { GraphNode, Link } from '../../graph/types.js';
 import { explainDrift, explainLink } from '../../project/explain.js';
 import type { Project } from '../../project/types.js';
 import { listAddress, PAGES, withParameters } from '../answers/labels.js';
+import { editUrl } from '../forms/form.js';
+import { acceptButtons, hasPending, seenOfAll } from '../forms/review.js';
 import { projectTally } from '../measures.js';
 import type { Page, Screen, View } from '../page.js';
 import { explanationView } from '../parts/diff.js';
@@ -29,6 +31,7 @@ export async function changesView(project: Project, subject: GraphNode | Link): 
 export async function driftScreen(page: Page): Promise<Screen> {
   const { site } = page;
   const { graph } = site.project;
+  const accept = site.editable ? acceptButtons(site.project) : undefined;
   let explained = 0;
   async function changes(subject: GraphNode | Link) {
     if (site.served) {
@@ -44,6 +47,7 @@ export async function driftScreen(page: Page): Promise<Screen> {
     drifted.push({
       anchor: node.anchor,
       id: acceptedAs(node),
+      accept: accept?.node(node),
       ref: nodeRef(page, node),
       code: code && codeView(page, code),
       changes: await changes(node),
@@ -55,6 +59,7 @@ export async function driftScreen(page: Page): Promise<Screen> {
     suspect.push({
       reason: REASONS[link.suspect],
       id: acceptedAs(link.child),
+      accept: accept?.link(link),
       child: nodeRef(page, link.child),
       parent: { ...nodeRef(page, link.parent), role: link.roleUp },
       changes: link.suspect === 'new' ? undefined : await changes(link),
@@ -66,6 +71,13 @@ export async function driftScreen(page: Page): Promise<Screen> {
     title: 'Drift',
     menu: PAGES.drift,
     template: '/screens/drift',
-    data: { drifted, suspect, removed: graph.removedLinks, fresh: list('fresh'), unstamped: list('unstamped') },
+    data: {
+      drifted,
+      suspect,
+      removed: graph.removedLinks.map((link) => ({ ...link, accept: accept?.removal(link) })),
+      acceptAll: accept && hasPending(site.project) && editUrl('accept-all', { seen: seenOfAll(site.project) }),
+      fresh: list('fresh'),
+      unstamped: list('unstamped'),
+    },
   };
 }

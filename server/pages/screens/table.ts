@@ -1,5 +1,9 @@
+import { keyOf } from '../../edit/index.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import type { Field } from '../../model/document.js';
+import { contentField } from '../../model/grammar.js';
+import { RELATIONS } from '../forms/groups.js';
+import { hasForm, isEditable } from '../forms/handles.js';
 import { onceEach } from '../once.js';
 import type { Page, Screen } from '../page.js';
 import { documentHead } from '../parts/document-head.js';
@@ -124,16 +128,32 @@ const columnsOf = onceEach(({ site }: Page) =>
   }),
 );
 
+const FIELD_COLUMNS: Record<string, string> = { id: 'UID', title: 'TITLE' };
+const RELATION_COLUMNS: Record<string, string> = { parents: 'Parent', children: 'Child', code: 'File' };
+
+/** The part of a node's form that edits a cell, if the grammar lets the node have anything there. */
+function groupAt(node: GraphNode, key: string): string | undefined {
+  const { element } = node;
+  if (!element || !hasForm(node)) return undefined;
+  if (key === 'field-STATEMENT') return contentField(element)?.name;
+  if (element.relations.some(({ type }) => type === RELATION_COLUMNS[key])) return RELATIONS;
+  return element.fields.find(({ name }) => name === FIELD_COLUMNS[key] || `field-${name}` === key)?.name;
+}
+
 export const TABLE_ROWS: RowScreen = {
   template: '/partials/table-rows',
   shows: (node) => !isHidden(node),
   view(page, nodes, document) {
     const columns = columnsOf(page)(document);
+    const editable = isEditable(page);
     return {
       rows: nodes.map((node) => ({
         anchor: node.anchor,
         kind: node.kind,
-        cells: columns.map(({ cell, hidden }) => Object.assign(cell(page, node), { hidden })),
+        key: editable ? keyOf(node) : undefined,
+        cells: columns.map(({ cell, hidden, key, label }) =>
+          Object.assign(cell(page, node), { hidden, label, edits: editable && groupAt(node, key) }),
+        ),
       })),
     };
   },

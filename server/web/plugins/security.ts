@@ -62,7 +62,7 @@ export async function security(app: FastifyInstance, { host, allowHosts = [] }: 
       throw forbidden("This server doesn't go by that name. To add a name, start it with --allow-host NAME.");
     }
     if (READING.has(request.method)) return;
-    if (app.readOnly) throw forbidden('This server was started with --read-only, so nothing can be changed.');
+    if (app.workspace.readOnly) throw forbidden('This server was started with --read-only, so nothing can be changed.');
     if (isForeign(request, proxies)) throw forbidden("Another site can't change this project.");
   });
 

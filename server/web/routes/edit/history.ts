@@ -1,0 +1,18 @@
+import type { FastifyInstance } from 'fastify';
+import { sendView } from '../../plugins/views.js';
+import { objectOf, TEXT, textParameters } from '../schemas.js';
+import { type Outcome, versionAfterChange } from './outcome.js';
+
+/** The recent changes, and undoing one of them. */
+export function historyRoutes(app: FastifyInstance): void {
+  app.get('/history', { schema: { querystring: textParameters([]) } }, (_, reply) =>
+    sendView(reply, { template: '/edit/history', data: { changes: app.editor.history } }),
+  );
+
+  const body = objectOf({ id: TEXT });
+  app.post<{ Body: { id: string } }>('/undo', { schema: { body } }, async ({ body }): Promise<Outcome> => {
+    const label = app.editor.history.find(({ id }) => id === body.id)?.label;
+    await app.editor.undo(body.id);
+    return { id: undefined, message: `Undone: ${label}`, version: await versionAfterChange(app) };
+  });
+}

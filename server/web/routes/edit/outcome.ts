@@ -1,0 +1,59 @@
+import type { FastifyInstance } from 'fastify';
+import { type Edit, keyOf } from '../../../edit/index.js';
+import type { GraphDocument, GraphNode } from '../../../graph/types.js';
+import { UserError } from '../../../model/diagnostic.js';
+import { createAddresses } from '../../../pages/addresses.js';
+import { PAGES } from '../../../pages/answers/labels.js';
+import type { Project } from '../../../project/types.js';
+
+/** What a page is told of a change, once it is on the disk. */
+export interface Outcome {
+  /** By which it can be undone. There is none if nothing changed. */
+  id: string | undefined;
+  message: string;
+  /** The version of the project that has it. */
+  version: string;
+  /** The key of the node that it was about, and where that or the document is now. */
+  node?: string | undefined;
+  address?: string | undefined;
+  /** The browser is to go there. */
+  leave?: boolean | undefined;
+}
+
+/** What a change leaves to be shown: a node, a document by its path, or the list of documents. */
+export type Shown = { node?: GraphNode; document?: string; home?: true; leave?: boolean | undefined } | undefined;
+
+export function documentAt({ graph }: Project, path: string): GraphDocument {
+  const document = graph.documents.find((candidate) => candidate.path === path);
+  if (!document) throw new UserError(`The project has no document ${path}. It may have been renamed or deleted.`);
+  return document;
+}
+
+function addressOf(project: Project, { node, document, home }: NonNullable<Shown>): string | undefined {
+  if (home) return PAGES.home;
+  const addresses = createAddresses(project);
+  return node ? addresses.node(node) : document && addresses.document(documentAt(project, document));
+}
+
+/** Once a change is on the disk it is acknowledged, even if the project can't be loaded again. */
+export async function versionAfterChange({ workspace }: FastifyInstance): Promise<string> {
+  await workspace.reload().catch(({ message }: Error) => process.stderr.write(`${message}\n`));
+  return workspace.current.version;
+}
+
+/** Makes a change. `label` says what was done, in the message and in the list of recent changes. */
+export async function change(
+  app: FastifyInstance,
+  label: string,
+  make: (edit: Edit) => Promise<Shown>,
+): Promise<Outcome> {
+  const { id, result, project } = await app.editor.submit(label, make);
+  return {
+    id,
+    message: id ? label : 'Nothing has changed',
+    version: id ? await versionAfterChange(app) : app.workspace.current.version,
+    node: result?.node && keyOf(result.node),
+    address: result && addressOf(project, result),
+    leave: result?.leave,
+  };
+}

@@ -1,0 +1,80 @@
+import { all, complain, on, onContent } from '../page.js';
+import { openForm } from './open-form.js';
+import { fetchHtml } from './requests.js';
+
+const MARGIN = 8;
+
+/** The menu of a node or a document, which is fetched when its button is pressed. */
+export function startMenus() {
+  const menu = Object.assign(document.createElement('div'), { className: 'actions', hidden: true });
+  menu.setAttribute('role', 'menu');
+  document.body.append(menu);
+  let owner;
+
+  function close(refocus) {
+    if (refocus) owner?.focus({ preventScroll: true });
+    owner?.setAttribute('aria-expanded', 'false');
+    owner = undefined;
+    menu.hidden = true;
+  }
+
+  function place() {
+    const { top, right, bottom } = owner.getBoundingClientRect();
+    const { offsetWidth: width, offsetHeight: height } = menu;
+    const above = bottom + height + MARGIN > innerHeight;
+    menu.style.left = `${scrollX + Math.max(MARGIN, right - width)}px`;
+    menu.style.top = `${scrollY + Math.max(MARGIN, above ? top - height - 4 : bottom + 4)}px`;
+  }
+
+  async function open(button) {
+    const node = button.closest('[data-node]')?.dataset.node;
+    owner = button;
+    button.setAttribute('aria-expanded', 'true');
+    const html = await (node === undefined
+      ? fetchHtml('document-menu', { document: button.dataset.menu })
+      : fetchHtml('node-menu', { node }));
+    if (owner !== button) return;
+    menu.innerHTML = html;
+    menu.setAttribute('aria-label', button.title);
+    menu.hidden = false;
+    place();
+    menu.querySelector('button').focus({ preventScroll: true });
+  }
+
+  /** What a form for a new node stands beside: the node, or the last one inside it. */
+  function neighbour(node, { beside }) {
+    return all('.node[data-node]').find(({ dataset }) => dataset.node === beside) ?? node;
+  }
+
+  document.addEventListener('click', (event) => {
+    const [button, item, from] = [event.target.closest('[data-menu]'), event.target.closest('.actions button'), owner];
+    close(Boolean(item));
+    if (button && button !== from) {
+      open(button).catch((error) => {
+        close();
+        complain(error);
+      });
+    }
+    if (!item?.dataset.form) return;
+    const { form, where } = item.dataset;
+    openForm(form, where, neighbour(from.closest('[data-node]'), item.dataset), from);
+  });
+
+  on('keydown', '.actions', (_, event) => {
+    const items = all('button', menu);
+    const now = items.indexOf(document.activeElement);
+    const next = { ArrowDown: now + 1, ArrowUp: now - 1, Home: 0, End: -1 }[event.key];
+    if (next !== undefined) items.at(next % items.length).focus();
+    else if (event.key === 'Escape' || event.key === 'Tab') close(true);
+    else return;
+    event.preventDefault();
+  });
+
+  // A live update replaces the button, and passes its state on to the new one.
+  onContent(() => {
+    if (!owner || owner.isConnected) return;
+    owner = document.querySelector('[data-menu][aria-expanded=true]') ?? undefined;
+    if (owner) place();
+    else close();
+  });
+}

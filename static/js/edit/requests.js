@@ -1,0 +1,28 @@
+import { fetchPart } from '../page.js';
+
+export const UNREACHABLE = "The server can't be reached.";
+
+export const editUrl = (path, parameters = {}) => `/_edit/${path}?${new URLSearchParams(parameters)}`;
+
+export const fetchHtml = async (path, parameters) => (await fetchPart(editUrl(path, parameters))).text();
+
+let asking;
+
+/** Asked for each time, so that a form still saves after the browser has dropped its cookies. */
+export function token() {
+  asking ??= fetchHtml('token').finally(() => {
+    asking = undefined;
+  });
+  return asking;
+}
+
+/** `body` is FormData, or values by name. */
+export async function post(path, body) {
+  return fetch(`/_edit/${path}`, {
+    method: 'POST',
+    headers: { 'x-csrf-token': await token() },
+    body: body instanceof FormData ? body : new URLSearchParams(body),
+  });
+}
+
+export const isHtml = (type) => type?.startsWith('text/html') ?? false;

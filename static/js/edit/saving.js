@@ -1,0 +1,66 @@
+import { on } from '../page.js';
+import { showOutcome } from './changes.js';
+import { releaseForm } from './open-form.js';
+import { clearRefusal, placeFaults, refuse } from './refusals.js';
+import { isHtml, token, UNREACHABLE } from './requests.js';
+
+const LOST = `${UNREACHABLE} What you typed is still here: save again when it is back.`;
+
+/** Forms are sent by htmx. A reply is the outcome as JSON, reasons or a whole form as HTML, or a fault as text. */
+export function startSaving() {
+  let csrf;
+  let focused;
+
+  // What was typed while a save is on its way would be lost.
+  function setBusy(form, busy) {
+    if (busy) focused = document.activeElement;
+    form.inert = busy;
+    if (!busy) focused?.focus({ preventScroll: true });
+  }
+
+  on('click', '[data-overwrite]', ({ form, dataset }) => {
+    form.elements.digest.value = dataset.overwrite;
+    form.requestSubmit();
+  });
+
+  on('htmx:confirm', '.editor', async (form, event) => {
+    event.preventDefault();
+    if (form.inert) return;
+    clearRefusal(form);
+    setBusy(form, true);
+    try {
+      csrf = await token();
+      event.detail.issueRequest(true);
+    } catch {
+      setBusy(form, false);
+      refuse(form, LOST);
+    }
+  });
+  on('htmx:configRequest', '.editor', (_, { detail }) => {
+    detail.headers['x-csrf-token'] = csrf;
+  });
+
+  on('htmx:beforeOnLoad', '.editor', async (form, event) => {
+    const { xhr } = event.detail;
+    const type = xhr.getResponseHeader('content-type');
+    if (xhr.status === 200 && !isHtml(type)) {
+      event.preventDefault();
+      return showOutcome(JSON.parse(xhr.responseText), releaseForm());
+    }
+    setBusy(form, false);
+    if (isHtml(type) && [200, 409, 422].includes(xhr.status)) return;
+    event.preventDefault();
+    refuse(form, type?.startsWith('text/plain') ? xhr.responseText : LOST);
+  });
+  on('htmx:beforeSwap', '.editor', (_, { detail }) => Object.assign(detail, { shouldSwap: true, isError: false }));
+  on('htmx:afterSwap', '.editor', (form, { detail }) => {
+    if (detail.xhr.status !== 200) placeFaults(form);
+    else if (detail.requestConfig.verb === 'post') form.querySelector('[name=type]')?.focus();
+  });
+  for (const failure of ['htmx:sendError', 'htmx:sendAbort']) {
+    on(failure, '.editor', (form) => {
+      setBusy(form, false);
+      refuse(form, LOST);
+    });
+  }
+}

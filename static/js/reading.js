@@ -1,0 +1,33 @@
+import { startContents } from './contents.js';
+import { startControls } from './controls.js';
+import { startDownloads } from './downloads.js';
+import { startFigures } from './figures.js';
+import { startForms } from './forms.js';
+import { startLive } from './live.js';
+import { startLongPages } from './long-pages.js';
+import { startOnDemand } from './on-demand.js';
+import { announceContent } from './page.js';
+import { startPaper } from './paper.js';
+import { startPreviews } from './previews.js';
+import { startQuickSearch } from './quick-search.js';
+import { startSourceFiles } from './source-files.js';
+import { startStableLinks } from './stable-links.js';
+import { startTable } from './table.js';
+
+export function startReading() {
+  startStableLinks();
+  startControls();
+  startContents();
+  startDownloads();
+  startFigures();
+  startForms();
+  startLongPages();
+  startOnDemand();
+  startPaper();
+  startPreviews();
+  startQuickSearch();
+  startSourceFiles();
+  startTable();
+  startLive();
+  announceContent();
+}
