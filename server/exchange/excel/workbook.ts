@@ -1,10 +1,25 @@
-import { type CellObject, type Range, read, SSF, set_cptable, utils, type WorkBook, type WorkSheet } from '@e965/xlsx';
+import * as library from '@e965/xlsx';
+import {
+  type CellObject,
+  CFB,
+  type ParsingOptions,
+  type Range,
+  read,
+  SSF,
+  set_cptable,
+  utils,
+  type WorkBook,
+  type WorkSheet,
+} from '@e965/xlsx';
 import { type Diagnostic, warning } from '../../model/diagnostic.js';
 import type { Location } from '../../model/span.js';
 import { isZip, unzip } from '../import/archive.js';
 import { tidy } from '../import/text.js';
 import { type InputFile, refuse } from '../import/types.js';
 import { MAX_COLUMNS, type Row, type Sheet } from './types.js';
+
+/** The library exports this for an archive that is unpacked already, but its types leave it out. */
+const { parse_zip } = library as unknown as { parse_zip(container: unknown, options: ParsingOptions): WorkBook };
 
 const COMPOUND_FILE = 'd0cf11e0a1b11ae1';
 /** Formats such as `000` and `"REQ-"0000`, which make an ID of a whole number. */
@@ -86,11 +101,25 @@ function readSheet(path: string, sheet: WorkSheet, date1904: boolean, notes: Dia
   return rows;
 }
 
+const FORMULA_TEXT = /( t="str"[^<>]*>(?:<f[^<>]*>(?:[^<]*<\/f>)?)?<v[^<>]*>)([^<]*)/g;
+
+/** The library decodes a formula's text twice, and would make `&` of the text `&amp;`. So it gets that encoded twice. */
+function containerOf(parts: Map<string, Buffer>): unknown {
+  const container = CFB.utils.cfb_new();
+  for (const [path, bytes] of parts) {
+    const text = path.endsWith('.xml') && bytes.includes(' t="str"') ? bytes.toString('latin1') : undefined;
+    const guarded = text?.replace(FORMULA_TEXT, (_, start, value) => start + value.replaceAll('&amp;', '&amp;amp;'));
+    CFB.utils.cfb_add(container, path, guarded ? Buffer.from(guarded, 'latin1') : bytes, { unsafe: true });
+  }
+  return container;
+}
+
 async function open(file: InputFile, notes: Diagnostic[]): Promise<WorkBook> {
   const { name, bytes } = file;
   // The library takes any text for a workbook, and has no limit on what it unpacks.
-  if (isZip(bytes)) {
-    const pictures = [...(await unzip(file)).keys()].filter((path) => /^(?:xl\/media|Pictures)\/./.test(path));
+  const parts = isZip(bytes) ? await unzip(file) : undefined;
+  if (parts) {
+    const pictures = [...parts.keys()].filter((path) => /^(?:xl\/media|Pictures)\/./.test(path));
     if (pictures.length)
       notes.push(
         warning('import-left-out', { path: name, line: 1, column: 1 }, `pictures are left out: ${pictures.join(', ')}`),
@@ -102,7 +131,8 @@ async function open(file: InputFile, notes: Diagnostic[]): Promise<WorkBook> {
     refuse(name, 'the file is no workbook', 'If it is CSV, give it the ending .csv.');
   }
   try {
-    return read(bytes, { cellNF: true, cellHTML: false, sheetStubs: true, raw: true });
+    const options = { cellNF: true, cellHTML: false, sheetStubs: true, raw: true };
+    return parts ? parse_zip(containerOf(parts), options) : read(bytes, options);
   } catch (failure) {
     return refuse(name, `the workbook is damaged, cut off or protected: ${(failure as Error).message}`);
   }

@@ -1,5 +1,12 @@
 import type { RelationDraft } from '../../model/draft.js';
-import { DEFAULT_SECTION, DEFAULT_TEXT, type Element, type FieldRule, splitList } from '../../model/grammar.js';
+import {
+  DEFAULT_SECTION,
+  DEFAULT_TEXT,
+  type Element,
+  type FieldRule,
+  type Grammar,
+  splitList,
+} from '../../model/grammar.js';
 import type { Pair } from '../../sdoc/write/render.js';
 
 export const stringField = (name: string): FieldRule => ({ name, type: 'String', required: false });
@@ -7,6 +14,12 @@ export const stringField = (name: string): FieldRule => ({ name, type: 'String',
 /** A field for a column or an attribute, which keeps the title that its name can't spell. */
 export const titledField = (name: string, title: string): FieldRule =>
   title && title.toUpperCase() !== name ? { ...stringField(name), humanTitle: title } : stringField(name);
+
+/** SECTION and TEXT, as far as a written grammar doesn't declare them. */
+export const impliedBy = (grammar: Grammar | undefined): string[] =>
+  grammar?.path === undefined
+    ? []
+    : ['SECTION', 'TEXT'].filter((name) => !grammar.elements.some(({ tag, span }) => tag === name && span));
 
 export const copyElement = (element: Element): Element => ({
   ...element,

@@ -3,7 +3,8 @@ import { inspectMarkup } from '../../markup/index.js';
 import { type Diagnostic, warning } from '../../model/diagnostic.js';
 import type { RelationDraft } from '../../model/draft.js';
 import type { Markup } from '../../model/markup.js';
-import { idNames, OTHER_LINKS } from './names.js';
+import type { Pair } from '../../sdoc/write/render.js';
+import { idNames, type Names, OTHER_LINKS } from './names.js';
 import { guardTags, toValue } from './text.js';
 import {
   type IncomingDocument,
@@ -23,8 +24,7 @@ export const otherLink = ({ type, role, value }: RelationDraft): string => `${ro
 function settleIds(nodes: IncomingNode[], known: Known, notes: Diagnostic[]): Map<string, IncomingNode> {
   const named = new Map<string, IncomingNode>();
   for (const kind of ['MID', 'UID']) {
-    const names = idNames(nodes.flatMap((node) => incomingValue(node, kind) ?? []));
-    const seen = new Set<string>();
+    let names: Names | undefined;
     for (const node of nodes) {
       const pair = node.fields.find(([name]) => name === kind);
       if (!pair) continue;
@@ -34,11 +34,12 @@ function settleIds(nodes: IncomingNode[], known: Known, notes: Diagnostic[]): Ma
         const fix = 'To update the project from this file, merge it.';
         refuse(node.at, `the project already has ${id}, in ${other.document.path}`, fix);
       }
-      if (seen.has(id)) {
+      const first = named.get(id);
+      if (first && incomingValue(first, kind) === id && first !== node) {
+        names ??= idNames(nodes.flatMap((each) => incomingValue(each, kind) ?? []));
         pair[1] = names.take(id);
         notes.push(warning('import-renamed', node.at, `the ID ${id} is used twice, so this one is now ${pair[1]}`));
       }
-      seen.add(id);
       named.set(pair[1], node);
     }
   }
@@ -47,16 +48,18 @@ function settleIds(nodes: IncomingNode[], known: Known, notes: Diagnostic[]): Ma
 
 /** Relations without which no cycle is left: the back edges of a depth-first search. */
 function closingCycles(nodes: IncomingNode[]): Set<IncomingRelation> {
-  const upward = new Map(nodes.map((node) => [node, [] as [IncomingNode, IncomingRelation][]]));
+  const upward = new Map<IncomingNode, [IncomingNode, IncomingRelation][]>();
   for (const node of nodes) {
     for (const relation of node.relations) {
       const { target, type } = relation;
-      if (target) upward.get(type === 'Child' ? target : node)?.push([type === 'Child' ? node : target, relation]);
+      if (!target) continue;
+      const [child, parent] = type === 'Child' ? [target, node] : [node, target];
+      if (!upward.get(child)?.push([parent, relation])) upward.set(child, [[parent, relation]]);
     }
   }
   const closing = new Set<IncomingRelation>();
   const onPath = new Map<IncomingNode, boolean>();
-  for (const start of nodes) {
+  for (const start of upward.keys()) {
     const path = onPath.has(start) ? [] : [start];
     for (let node = path.at(-1); node; node = path.at(-1)) {
       const [parent, relation] = upward.get(node)?.pop() ?? [];
@@ -82,11 +85,13 @@ function marksIn(value: string, markup: Markup, kind: 'link' | 'anchor'): string
   return marks.filter((mark) => mark.kind === kind).map((mark) => mark.value);
 }
 
+const mayLink = (pair: Pair): boolean => pair[1].includes('[');
+
 function settleMentions(documents: IncomingDocument[], exists: (id: string) => boolean, notes: Diagnostic[]): void {
   const values = documents.flatMap(({ nodes, markup }) =>
-    ownNodes(nodes).flatMap(({ fields, at }) =>
-      fields.filter(([, value]) => value.includes('[')).map((pair) => ({ pair, markup, at })),
-    ),
+    ownNodes(nodes)
+      .filter(({ fields }) => fields.some(mayLink))
+      .flatMap(({ fields, at }) => fields.filter(mayLink).map((pair) => ({ pair, markup, at }))),
   );
   const others = new Set([
     ...documents.flatMap(({ header }) => [header.get('UID'), header.get('MID')]),

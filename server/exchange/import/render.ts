@@ -20,7 +20,9 @@ const indented = (heading: string, pairs: Pair[]): string =>
 
 /** A document up to its first node. The default grammar goes without saying. */
 export function renderHead(document: Omit<IncomingDocument, 'path' | 'nodes'>): string {
-  const { header, markup, metadata, views = '', elements } = document;
+  const { header, markup, metadata, views = '', implied } = document;
+  const isDefault = (element: Element) => renderGrammar([element]) === renderGrammar([elementIn([], element.tag)]);
+  const elements = document.elements.filter((element) => !implied?.includes(element.tag) || !isDefault(element));
   const options = new Map(document.options);
   if (markup !== 'RST' || options.has('MARKUP')) options.set('MARKUP', markup);
   const grammar = renderGrammar(elements);
@@ -37,6 +39,10 @@ export function renderHead(document: Omit<IncomingDocument, 'path' | 'nodes'>): 
 export const renderRelations = (relations: readonly RelationDraft[]): string =>
   relations.length ? `RELATIONS:\n${relations.map(renderRelation).join('')}` : '';
 
+const lacksLevel = (node: IncomingNode, { fields }: Element): boolean =>
+  !incomingValue(node, 'LEVEL') &&
+  (node.type === 'SECTION' || (!!incomingValue(node, 'TITLE') && fields.some(({ name }) => name === 'LEVEL')));
+
 /** Widens the grammar until every node obeys it. */
 function fitGrammar({ elements, options }: IncomingDocument, nodes: IncomingNode[]): void {
   for (const node of nodes) {
@@ -44,15 +50,13 @@ function fitGrammar({ elements, options }: IncomingDocument, nodes: IncomingNode
     element.composite ||= node.nodes.length > 0 || node.type === 'SECTION';
     for (const pair of node.fields) allowValue(element, pair);
     for (const relation of node.relations) allowRelation(element, relation);
-    const numbered = node.type === 'SECTION' || incomingValue(node, 'TITLE') !== undefined;
-    const levelled = node.type === 'SECTION' || element.fields.some(({ name }) => name === 'LEVEL');
-    if (options.get('AUTO_LEVELS') === 'Off' && numbered && levelled && !incomingValue(node, 'LEVEL')) {
+    if (options.get('AUTO_LEVELS') === 'Off' && lacksLevel(node, element)) {
       allowField(element, stringField('LEVEL'));
       node.fields.push(['LEVEL', 'None']);
     }
     for (const rule of element.fields) {
       const generated = rule.name === 'MID' && options.get('ENABLE_MID') === 'True';
-      if (rule.required && !generated && incomingValue(node, rule.name) === undefined) rule.required = false;
+      rule.required &&= generated || incomingValue(node, rule.name) !== undefined;
     }
   }
   for (const element of elements) {

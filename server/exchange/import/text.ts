@@ -23,7 +23,7 @@ const hasSyntaxLine = (text: string): boolean => /<<<|>>>/.test(text) && text.se
 export const tidy = (text: string): string => text.replace(/\r\n?/g, '\n').replaceAll('\0', '\u2400').trim();
 
 export const oneLine = (text: string): string =>
-  tidy(text).replace(/[\s\u0085]+/g, (run) => (/^[ \t\u00a0]+$/.test(run) ? run : ' '));
+  /^[!-~]*$/.test(text) ? text : tidy(text).replace(/[\s\u0085]+/g, (run) => (/^[ \t\u00a0]+$/.test(run) ? run : ' '));
 
 /** A field's value, as lines if it ends with a newline, in a form that can't end the field early. */
 export function guardValue(value: string): string {

@@ -66,6 +66,8 @@ export interface IncomingDocument {
   markup: Markup;
   /** What the file declares. Whatever else the nodes need is added before writing. */
   elements: Element[];
+  /** SECTION or TEXT, if its grammar leaves them unsaid. */
+  implied?: string[];
   nodes: IncomingNode[];
 }
 

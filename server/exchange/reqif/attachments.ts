@@ -43,8 +43,11 @@ function objectsIn(tree: Tagged | undefined, all: Tagged[] = []): Tagged[] {
   return all;
 }
 
-export const attachedTo = ({ values }: { values: Value[] }): Tagged[] =>
-  values.flatMap(({ xhtml, original }) => objectsIn(original, objectsIn(xhtml)));
+export function attachedTo({ values }: { values: Value[] }): Tagged[] {
+  const all: Tagged[] = [];
+  for (const { xhtml, original } of values) if (xhtml) objectsIn(original, objectsIn(xhtml, all));
+  return all;
+}
 
 /** From a file to a folder, with a slash at the end unless it is empty. */
 export const wayFrom = (file: string, folder: string): string =>

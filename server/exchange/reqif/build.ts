@@ -3,7 +3,7 @@ import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { type Field, fieldValue, type View } from '../../model/document.js';
 import type { Project } from '../../project/types.js';
 import type { Pair } from '../../sdoc/write/render.js';
-import { allowRelation, allowValue, copyElement, elementIn } from '../import/grammar.js';
+import { allowRelation, allowValue, copyElement, elementIn, impliedBy } from '../import/grammar.js';
 import { renderHead } from '../import/render.js';
 import { lineValue, oneLine, unguard } from '../import/text.js';
 import { contentOf } from './content.js';
@@ -66,6 +66,7 @@ function headOf(document: GraphDocument): string {
     views,
     markup,
     elements,
+    implied: impliedBy(grammar),
   });
 }
 

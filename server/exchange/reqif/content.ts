@@ -86,6 +86,7 @@ function writeHtml(children: Child[], literal: boolean): string {
 }
 
 function xhtmlContent(xhtml: Tagged, folder: string): Content {
+  if (xhtml.children.every(isPlain)) return { text: treeToText(xhtml) };
   let children = xhtml.children.flatMap((child) => toHtmlTree(child, folder));
   const text = treeToText(make('div', {}, children));
   if (children.every(isPlain) || (!text && !children.some(hasPicture))) return { text };

@@ -41,10 +41,10 @@ function metadataOf(specification: Specification): Pair[] {
 /** One element a tag, with every attribute of the types that the tag stands for. */
 function elementsFor(shapes: Set<Shape>, nodes: IncomingNode[]): Element[] {
   const elements = new Map<string, Element>();
-  const filled = new Map<string, boolean>();
-  for (const { type, fields } of nodes) {
-    for (const [name, value] of fields)
-      filled.set(`${type} ${name}`, filled.get(`${type} ${name}`) || value.endsWith('\n'));
+  // Whether each field holds running text. XHTML that is empty everywhere is taken to.
+  const isText = new Map<string, boolean>();
+  for (const { fields } of nodes) {
+    for (const [name, value] of fields) if (!isText.get(name)) isText.set(name, value.endsWith('\n'));
   }
   for (const { tag, fields } of shapes) {
     const element = elements.get(tag) ?? {
@@ -56,12 +56,12 @@ function elementsFor(shapes: Set<Shape>, nodes: IncomingNode[]): Element[] {
     elements.set(tag, element);
     for (const [definition, name] of fields) {
       allowField(element, ruleFor(name, definition));
-      if (definition.datatype.kind === 'XHTML' && !filled.has(`${tag} ${name}`)) filled.set(`${tag} ${name}`, true);
+      if (definition.datatype.kind === 'XHTML' && !isText.has(name)) isText.set(name, true);
     }
   }
   for (const element of elements.values()) {
     if (element.tag !== 'SECTION' && element.tag !== 'TEXT') element.relations.push({ type: 'Parent' });
-    arrangeFields(element, (name) => filled.get(`${element.tag} ${name}`) ?? false);
+    arrangeFields(element, (name) => isText.get(name) ?? false);
   }
   return [...elements.values()];
 }
@@ -74,8 +74,8 @@ export function foreignDocuments(
 ): IncomingDocument[] {
   const { nodes, notes, folder } = context;
   const mapping = new Mapping(reqif);
-  const contents = new Map<IncomingNode, [string, Content][]>();
-  const shapes = new Map<IncomingNode, Shape>();
+  const contents: { node: IncomingNode; name: string; content: Content }[] = [];
+  let shapes = new Set<Shape>();
   const nodeFor = (object: SpecObject): IncomingNode => {
     const shape = mapping.shapeOf(object);
     const node: IncomingNode = {
@@ -85,10 +85,12 @@ export function foreignDocuments(
       nodes: [],
       at: object.at,
     };
-    const own: [string, Content][] = [];
-    for (const [definition, name] of shape.fields) own.push([name, contentOf(valueFor(object, definition), folder)]);
-    contents.set(node, own);
-    shapes.set(node, shape);
+
+    for (const [definition, name] of shape.fields) {
+      const value = valueFor(object, definition);
+      if (value) contents.push({ node, name, content: contentOf(value, folder) });
+    }
+    shapes.add(shape);
     nodes.set(object, node);
     return node;
   };
@@ -102,41 +104,47 @@ export function foreignDocuments(
     node.nodes = children.map(place);
     return node;
   };
+  const withShapes = (make: () => IncomingNode[]) => {
+    shapes = new Set();
+    return { top: make(), used: shapes };
+  };
   const parts = specifications.map((specification) => ({
     mid: lineValue(specification.id),
     title: titleOf(specification) || lineValue(reqif.header.get('TITLE') || stemOf(context.name)),
     metadata: metadataOf(specification),
-    top: specification.children.map(place),
+    ...withShapes(() => specification.children.map(place)),
   }));
   const unplaced = reqif.objects.filter((object) => !nodes.has(object));
   if (unplaced[0]) {
     const title = parts.length || nodes.size ? 'Objects outside any specification' : lineValue(stemOf(context.name));
-    parts.push({ mid: UNPLACED + lineValue(unplaced[0].id), title, metadata: [], top: unplaced.map(nodeFor) });
+    parts.push({
+      mid: UNPLACED + lineValue(unplaced[0].id),
+      title,
+      metadata: [],
+      ...withShapes(() => unplaced.map(nodeFor)),
+    });
   }
 
-  const some = (test: (name: string, content: Content) => boolean) =>
-    [...contents].filter(([, own]) => own.some(([name, content]) => test(name, content)));
-  const markup = context.markup ?? (some(needsHtml).length ? 'HTML' : 'Text');
-  const flattened = markup === 'HTML' ? 0 : some((name, { html }) => html !== undefined && !isOneLine(name)).length;
+  const markup = context.markup ?? (contents.some(({ name, content }) => needsHtml(name, content)) ? 'HTML' : 'Text');
+  const flattened =
+    markup === 'HTML' ? 0 : contents.filter(({ name, content }) => content.html && !isOneLine(name)).length;
   if (flattened) {
-    const message = `with the markup ${markup}, the XHTML of ${flattened} objects is imported as text without its formatting`;
+    const message = `with the markup ${markup}, XHTML is imported as text without its formatting (${flattened} values)`;
     notes.push(warning('import-left-out', startOf(context.name), message, { fix: 'Import with the markup HTML.' }));
   }
-  for (const [node, own] of contents) {
-    for (const [name, content] of own) {
-      const value = toValue(name, content, { markup, block: name === 'STATEMENT' });
-      if (value) node.fields.push([name, value]);
-    }
+  for (const { node, name, content } of contents) {
+    const value = toValue(name, content, { markup, block: name === 'STATEMENT' });
+    if (value) node.fields.push([name, value]);
   }
-  return parts.map(({ mid, title, metadata, top }) => {
-    const own = ownNodes(top);
+  return parts.map(({ mid, title, metadata, top, used }) => {
     return {
       path: context.pathFor(slug(title)),
       header: new Map(Object.entries({ MID: mid, TITLE: title || 'Imported' })),
-      options: new Map(),
+      // Other tools' names are often the start of the text, or missing, and would swamp the contents.
+      options: new Map(top.some(({ type }) => type === 'SECTION') ? [['NODE_IN_TOC', 'False']] : []),
       metadata: [...metadata, [SOURCE_KEY, context.source]],
       markup,
-      elements: elementsFor(new Set(own.flatMap((node) => shapes.get(node) ?? [])), own),
+      elements: elementsFor(used, ownNodes(top)),
       nodes: top,
     };
   });

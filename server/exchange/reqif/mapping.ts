@@ -30,8 +30,14 @@ export function findDefinition({ definitions }: SpecType, ...names: string[]): D
 
 const titleOf = (definition: Definition): string => longName(definition).replace(/^ReqIF\./i, '');
 
+/** Such as "Created by" for ReqIF.ForeignCreatedBy. */
+const labelOf = (definition: Definition): string =>
+  longName(definition).replace(/^ReqIF\.(?:Foreign)?(.+)/i, (_, name) =>
+    name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (capital: string) => ` ${capital.toLowerCase()}`),
+  );
+
 export function ruleFor(name: string, definition: Definition): FieldRule {
-  const rule = titledField(name, Object.hasOwn(CUSTOMARY, name) ? '' : lineValue(titleOf(definition)));
+  const rule = titledField(name, Object.hasOwn(CUSTOMARY, name) ? '' : lineValue(labelOf(definition)));
   const choices = [...new Set(definition.datatype.values.map(choiceName))];
   return choices.length ? { ...rule, type: isMultiple(definition) ? 'MultipleChoice' : 'SingleChoice', choices } : rule;
 }

@@ -3,7 +3,7 @@ import type { Document, Field, Node } from '../../model/document.js';
 import { DEFAULT_GRAMMAR, type Element } from '../../model/grammar.js';
 import { markupOfDocument, readDocument } from '../../sdoc/index.js';
 import type { Pair } from '../../sdoc/write/render.js';
-import { allowField, copyElement, elementIn } from '../import/grammar.js';
+import { allowField, copyElement, elementIn, impliedBy } from '../import/grammar.js';
 import { tagFor, tagNames, tamePath } from '../import/names.js';
 import { guardValue, lineValue } from '../import/text.js';
 import type { IncomingDocument, IncomingNode } from '../import/types.js';
@@ -141,6 +141,7 @@ export function nativeDocument(
     views: /^VIEWS:\n(?:[ -].*\n)+/m.exec(own.text)?.[0] ?? '',
     markup: markupOfDocument(head),
     elements: (head.grammar ?? DEFAULT_GRAMMAR).elements.map(copyElement),
+    implied: impliedBy(head.grammar),
     nodes: [],
   };
   context.documents.push(document);

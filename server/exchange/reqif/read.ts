@@ -31,6 +31,10 @@ class Index<T extends Identified> {
     return thing;
   }
 
+  has(path: string, id: string): boolean {
+    return this.#files.get(path)?.has(id) ?? false;
+  }
+
   find(path: string, id: string): T | undefined {
     return this.#files.get(path)?.get(id) ?? [...this.#files.values()].find((other) => other.has(id))?.get(id);
   }
@@ -38,7 +42,8 @@ class Index<T extends Identified> {
 
 const kindOf = ({ name }: XmlElement): Kind => KINDS.find((kind) => name.endsWith(kind)) ?? 'STRING';
 const listIn = (parent: XmlElement | undefined, name: string): XmlElement[] => elementsOf(childOf(parent, name));
-const refIn = (parent: XmlElement, name: string): string => textOf(listIn(parent, name)[0]).trim();
+const refIn = (parent: XmlElement, name: string): string =>
+  textOf(childOf(parent, name)?.children.find((child) => typeof child !== 'string')).trim();
 
 /** Resolves what XML says to the model. Where the file breaks the schema, it takes what is there and warns. */
 class Reader {
@@ -52,6 +57,8 @@ class Reader {
   readonly #specifications = new Index<Specification>();
   /** These become MIDs, so they must differ. */
   readonly #ids = idNames();
+  /** The lists of which an item had to wait. Those after it wait too, which keeps their order. */
+  readonly #waiting = new Set<string>();
   #path = '';
 
   constructor(notes: Diagnostic[]) {
@@ -223,17 +230,42 @@ class Reader {
     });
   }
 
-  /** Each part is read from all the files before the next, since a file may refer to the others. */
-  read(roots: Map<string, XmlElement>): Reqif {
-    const parts = {
+  readonly #parts = new Map(
+    Object.entries({
       DATATYPES: this.datatype,
       'SPEC-TYPES': this.type,
       'SPEC-OBJECTS': this.object,
       'SPEC-RELATIONS': this.relation,
       SPECIFICATIONS: this.specification,
       'SPEC-RELATION-GROUPS': this.group,
+    }),
+  );
+
+  /** Reads an item at once if all that it refers to came before it in its file, so that its XML need not stay in memory. */
+  take(path: string, list: string, item: XmlElement): boolean {
+    const has = (index: Index<Identified>, element: XmlElement, name: string) => index.has(path, refIn(element, name));
+    const isReady = () => {
+      if (list === 'DATATYPES') return true;
+      if (list === 'SPEC-TYPES')
+        return listIn(item, 'SPEC-ATTRIBUTES').every((each) => has(this.#datatypes, each, 'TYPE'));
+      if (!has(this.#types, item, 'TYPE')) return false;
+      return (
+        list === 'SPEC-OBJECTS' ||
+        (list === 'SPEC-RELATIONS' && has(this.#objects, item, 'SOURCE') && has(this.#objects, item, 'TARGET'))
+      );
     };
-    for (const [name, read] of Object.entries(parts)) {
+    if (this.#waiting.has(list) || !isReady()) {
+      this.#waiting.add(list);
+      return false;
+    }
+    this.#path = path;
+    this.#parts.get(list)?.call(this, item);
+    return true;
+  }
+
+  /** Reads the rest. Each part is read from all the files before the next, since a file may refer to the others. */
+  finish(roots: Map<string, XmlElement>): Reqif {
+    for (const [name, read] of this.#parts) {
       for (const [path, root] of roots) {
         this.#path = path;
         const lists = listIn(root, 'CORE-CONTENT').flatMap((content) => elementsOf(content));
@@ -269,12 +301,18 @@ export async function readReqif(file: InputFile, notes: Diagnostic[]): Promise<D
     if (isMember && attachments.delete(path)) members.set(`${file.name}/${path}`, bytes);
   }
   if (members.size === 0) refuse(file.name, 'the archive holds no .reqif file');
-  const roots = new Map([...members].map(([path, bytes]) => [path, parseXml(path, bytes, notes)]));
+  const reader = new Reader(notes);
+  const roots = new Map(
+    [...members].map(([path, bytes]) => [
+      path,
+      parseXml(path, bytes, notes, (list, item) => reader.take(path, list, item)),
+    ]),
+  );
   for (const [path, { name, line }] of roots) {
     const fix = name === 'RIF' ? 'This is the older RIF. Export it as ReqIF.' : undefined;
     if (name !== 'REQ-IF') refuse({ path, line, column: 1 }, `the root element is ${name}, not REQ-IF`, fix);
   }
-  const reqif = new Reader(notes).read(roots);
+  const reqif = reader.finish(roots);
   const [header] = listIn([...roots.values()][0], 'THE-HEADER');
   reqif.header = new Map(elementsOf(header).map((each) => [each.name, textOf(each).trim()]));
   reqif.extensions = [...roots.values()].flatMap(extensionsIn);

@@ -67,20 +67,28 @@ class Writer {
     return id;
   }
 
-  /** Files from one tool each declare the same types. Those that agree in every identifier are written once. */
-  distinct<T extends Identified>(
-    things: Iterable<T>,
-    partsOf: (thing: T) => Identified[],
-    detail: (thing: T) => string,
+  /**
+   * Files from one tool each declare the same types. Those that contradict each other in no part are written once, with
+   * the parts of all.
+   */
+  distinct<T extends Identified, P extends Identified>(
+    things: T[],
+    partsOf: (thing: T) => P[],
+    detail: (thing: T | P) => string,
   ): T[] {
-    const seen = new Map<string, Identified[]>();
+    const describe = (thing: T | P) => JSON.stringify([thing.id, longName(thing), detail(thing)]);
+    const seen = new Map<string, T>();
     return [...new Set(things)].filter((thing) => {
-      const parts = [thing, ...partsOf(thing)];
-      const key = JSON.stringify([detail(thing), parts.map((part) => [part.id, longName(part)])]);
-      const first = seen.get(key);
-      if (!first) seen.set(key, parts);
-      for (const [index, part] of parts.entries()) this.#ids.set(part, this.id(first?.[index] ?? part));
-      return !first;
+      const first = seen.get(describe(thing));
+      const known = new Map(first ? partsOf(first).map((part) => [part.id, part]) : []);
+      const agrees = first && partsOf(thing).every((part) => describe(known.get(part.id) ?? part) === describe(part));
+      if (!first) seen.set(describe(thing), thing);
+      this.#ids.set(thing, this.id(agrees ? first : thing));
+      for (const part of partsOf(thing)) {
+        if (agrees && !known.has(part.id)) partsOf(first).push(part);
+        this.#ids.set(part, this.id((agrees && known.get(part.id)) || part));
+      }
+      return !agrees;
     });
   }
 
@@ -190,12 +198,12 @@ function writeContent(reqif: Reqif, writer: Writer): string {
   const datatypes = writer.distinct(
     [...reqif.datatypes, ...used],
     ({ values }) => values,
-    ({ kind }) => kind,
+    (thing) => ('kind' in thing ? thing.kind : ''),
   );
   const types = writer.distinct(
     reqif.types,
     ({ definitions }) => definitions,
-    ({ tag, definitions }) => tag + each(definitions, ({ datatype }) => ` ${writer.id(datatype)}`),
+    (thing) => ('tag' in thing ? thing.tag : writer.id(thing.datatype)),
   );
   const ends = ({ source, target }: Record<'source' | 'target', Identified | string>, name: string, suffix = '') =>
     writer.ref(`SOURCE${suffix}`, name, source) + writer.ref(`TARGET${suffix}`, name, target);

@@ -35,11 +35,31 @@ function decodeXml(path: string, bytes: Buffer, notes: Diagnostic[]): string {
   return text;
 }
 
-/** The root element. Nothing is fetched, and no entity from a DTD is expanded. */
-export function parseXml(path: string, bytes: Buffer, notes: Diagnostic[]): XmlElement {
+// A large file has a million elements, most of them with no attribute and one child.
+const NO_ATTRIBUTES = Object.freeze({});
+const NO_CHILDREN: XmlElement['children'] = [];
+
+function append(parent: XmlElement, child: XmlElement | string): void {
+  if (parent.children === NO_CHILDREN) parent.children = [child];
+  else parent.children.push(child);
+}
+
+/** REQ-IF, CORE-CONTENT, REQ-IF-CONTENT, a list and an item in it. */
+const ITEM_DEPTH = 5;
+
+/**
+ * The root element, without the items that `take` has taken from their lists as they were read. Nothing is fetched, and
+ * no entity from a DTD is expanded.
+ */
+export function parseXml(
+  path: string,
+  bytes: Buffer,
+  notes: Diagnostic[],
+  take: (list: string, item: XmlElement) => boolean,
+): XmlElement {
   const decoded = decodeXml(path, bytes, notes);
   const text = decoded.replace(CONTROL, hide);
-  const hidden = text.length !== decoded.length || text !== decoded;
+  const hidden = text !== decoded;
   const parser = new SaxesParser();
   parser.ENTITIES.nbsp = '\u00a0';
   // The text is decoded already, so its declaration has nothing to add, and may follow white space.
@@ -53,17 +73,22 @@ export function parseXml(path: string, bytes: Buffer, notes: Diagnostic[]): XmlE
   let mixedFrom = 0;
   let extension = false;
   const addText = (part: string) => {
-    if (mixedFrom || (parent.children.length === 0 && part.trim())) parent.children.push(hidden ? reveal(part) : part);
+    if (mixedFrom || (parent.children.length === 0 && part.trim())) append(parent, hidden ? reveal(part) : part);
   };
   parser.on('doctype', (doctype) => {
     if (doctype.includes('<!ENTITY'))
       refuse(here(), 'the file declares entities in a DTD, which are never expanded', 'Export it without a DTD.');
   });
-  parser.on('opentag', ({ name: written, attributes }) => {
+  let attributes: XmlElement['attributes'] = NO_ATTRIBUTES;
+  parser.on('attribute', ({ name, value }) => {
+    if (attributes === NO_ATTRIBUTES) attributes = {};
+    attributes[name] = hidden ? reveal(value) : value;
+  });
+  parser.on('opentag', ({ name: written }) => {
     const name = extension ? written : written.slice(written.indexOf(':') + 1);
-    if (hidden) for (const key in attributes) attributes[key] = reveal(attributes[key] as string);
-    const element: XmlElement = { name, attributes, children: [], line: parser.line + skipped };
-    parent.children.push(element);
+    const element: XmlElement = { name, attributes, children: NO_CHILDREN, line: parser.line + skipped };
+    attributes = NO_ATTRIBUTES;
+    append(parent, element);
     parent = element;
     if (open.push(element) > MAX_DEPTH) refuse(here(), `elements nest more than ${MAX_DEPTH} deep`);
     if (mixedFrom) return;
@@ -75,8 +100,10 @@ export function parseXml(path: string, bytes: Buffer, notes: Diagnostic[]): XmlE
       mixedFrom = 0;
       extension = false;
     }
-    open.pop();
+    const closed = open.pop() as XmlElement;
     parent = open[open.length - 1] as XmlElement;
+    if (open.length === ITEM_DEPTH && open[2]?.name === 'CORE-CONTENT' && take(parent.name, closed))
+      parent.children.pop();
   });
   parser.on('text', addText);
   parser.on('cdata', addText);
@@ -106,7 +133,7 @@ export const childOf = (parent: XmlElement | undefined, name: string): XmlElemen
   parent?.children.find((child): child is XmlElement => typeof child !== 'string' && child.name === name);
 
 export const textOf = (element: Tagged | undefined): string =>
-  element?.children.filter((child) => typeof child === 'string').join('') ?? '';
+  element?.children.reduce<string>((text, child) => (typeof child === 'string' ? text + child : text), '') ?? '';
 
 const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
