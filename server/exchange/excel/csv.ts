@@ -53,7 +53,7 @@ function findDelimiter(text: string): string {
 }
 
 export function readCsv(file: InputFile, encoding: string | undefined, notes: Diagnostic[]): Sheet {
-  const whole = decodeCsv(file, encoding, notes).replace(/\cZ\n?$/, '');
+  const whole = decodeCsv(file, encoding, notes).replace(/\cZ\n?$|^```\w*(?=\n)|\n```\s*$/g, '');
   const stated = /^"?sep=(.)"?(?=\n)/i.exec(whole);
   const text = whole.slice(stated?.[0].length ?? 0);
   const rows: Row[] = [];

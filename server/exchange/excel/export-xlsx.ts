@@ -13,7 +13,10 @@ import { columnLetters } from './types.js';
 
 type Content = Buffer | import('node:buffer').Blob | import('node:stream').Stream;
 
-const WIDE = 70;
+const WIDE = 80;
+/** In points. */
+const LINE_HEIGHT = 15;
+const TALLEST_ROW = 409;
 const WIDEST_SHORT = 36;
 const HEADER_STYLE = { fontWeight: 'bold', backgroundColor: '#e8edf3', bottomBorderStyle: 'thin' } as const;
 
@@ -33,6 +36,10 @@ function sheetOf(name: string, headers: string[], rows: string[][], wide: boolea
   const widths = headers.map((header, column) =>
     Math.max(header.length + 6, Math.min(longest(column) + 2, wide[column] ? WIDE : WIDEST_SHORT)),
   );
+  const linesIn = (text: string, column: number) =>
+    text.split('\n').reduce((sum, { length }) => sum + (Math.ceil(length / (widths[column] as number)) || 1), 0);
+  // LibreOffice fits no row to its text on opening, so each gets an estimate.
+  const heightOf = (text: string, column: number) => Math.min(LINE_HEIGHT * linesIn(text, column), TALLEST_ROW);
   // The text format keeps a program from making a number, a date or a formula of what is typed into a cell.
   const cell = (text: string) => ({
     type: String,
@@ -46,7 +53,10 @@ function sheetOf(name: string, headers: string[], rows: string[][], wide: boolea
     stickyRowsCount: 1,
     orientation: 'landscape',
     columns: widths.map((width) => ({ width })),
-    data: [headers.map((header) => ({ ...cell(header), ...HEADER_STYLE })), ...rows.map((row) => row.map(cell))],
+    data: [
+      headers.map((header) => ({ ...cell(header), ...HEADER_STYLE })),
+      ...rows.map((row) => row.map((text, column) => ({ ...cell(text), height: heightOf(text, column) }))),
+    ],
   };
 }
 
@@ -75,7 +85,8 @@ function traceRows(node: GraphNode): string[][] {
   );
 }
 
-const filters = (sheets: Sheet<Content>[]): Feature<Content> => ({
+/** Adds the filters, and lets a program fit a row anew when its text changes. */
+const finishing = (sheets: Sheet<Content>[]): Feature<Content> => ({
   files: {
     transform: {
       'xl/worksheets/sheet{id}.xml': {
@@ -83,7 +94,12 @@ const filters = (sheets: Sheet<Content>[]): Feature<Content> => ({
           const data = sheets[sheetIndex]?.data ?? [];
           const filter = `<autoFilter ref="A1:${columnLetters((data[0]?.length ?? 1) - 1)}${data.length}"/>`;
           const order = getOrderOfSiblings('xl/worksheets/sheet{id}.xml', 'worksheet') ?? [];
-          return insertElementMarkupAccordingToOrderOfSiblings(xml, filter, order, 'worksheet');
+          return insertElementMarkupAccordingToOrderOfSiblings(
+            xml.replaceAll(' customHeight="1"', ''),
+            filter,
+            order,
+            'worksheet',
+          );
         },
       },
     },
@@ -117,7 +133,7 @@ function workbook({ document, columns, nodes, rows: whole }: Listing, warn: Expo
     ),
     sheetOf(TRACE_SHEET, TRACE_HEADERS, nodes.flatMap(traceRows)),
   ];
-  return writeXlsxFile(sheets, { fontFamily: 'Calibri', fontSize: 11, features: [filters(sheets)] }).toBuffer();
+  return writeXlsxFile(sheets, { fontFamily: 'Calibri', fontSize: 11, features: [finishing(sheets)] }).toBuffer();
 }
 
 /** A workbook for each document. */

@@ -1,6 +1,7 @@
 import { type Diagnostic, info, warning } from '../../model/diagnostic.js';
 import { oneLine } from '../import/text.js';
 import { type InputFile, type ReadOptions, refuse } from '../import/types.js';
+import { headingIn } from './cells.js';
 import { meanings, TRACE_HEADERS } from './headers.js';
 import { columnLetters, filled, type Row, type Sheet } from './types.js';
 
@@ -38,14 +39,40 @@ function findHeader(rows: Row[]): number {
   return rows[first + 1]?.continued ? first + 1 : first;
 }
 
+const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt):?$/i;
+
+/** Leaves out a row of totals, and reports any other that says too little to be a requirement, such as one of units. */
+function withoutTotals(rows: Row[], known: Map<number, string>, notes: Diagnostic[]): Row[] {
+  const columns = [...known].filter(([, name]) => ['UID', 'MID', 'NODE_KEY', 'TITLE', 'STATEMENT'].includes(name));
+  return rows.filter((row) => {
+    const own = columns.flatMap(([column]) => row.cells[column] || []);
+    const isTotal =
+      own.length === 1 &&
+      TOTAL.test(own.join()) &&
+      filled(row).every((cell) => cell === own[0] || !/\p{L}/u.test(cell)) &&
+      filled(row).length > 1;
+    if (isTotal) notes.push(warning('import-left-out', row.at, 'this row of totals is left out'));
+    else if (columns.length && !own.length && !headingIn(row))
+      notes.push(
+        warning('import-row', row.at, 'this row has no ID, title or text, but is taken for a requirement', {
+          fix: 'Delete it if it is none.',
+        }),
+      );
+    return !isTotal;
+  });
+}
+
 function tableIn({ name, rows }: Sheet, notes: Diagnostic[]): Table {
   const index = findHeader(rows);
   const headerRow = rows[index] as Row;
   const header = headerRow.cells.join('\t');
-  const body = rows.slice(index + 1).filter(({ cells }) => cells.join('\t') !== header);
+  const body = withoutTotals(
+    rows.slice(index + 1).filter(({ cells }) => cells.join('\t') !== header),
+    meanings(headerRow.cells),
+    notes,
+  );
   const headers = new Map(headerRow.cells.flatMap((cell, column) => (cell ? [[column, oneLine(cell)] as const] : [])));
-  for (const { cells, at, spans } of body) {
-    if (spans && filled({ cells }).length === 1) continue;
+  for (const { cells, at } of body.filter((row) => !headingIn(row))) {
     cells.forEach((cell, column) => {
       if (!cell || headers.has(column)) return;
       headers.set(column, `Column ${columnLetters(column)}`);

@@ -39,6 +39,12 @@ export function attachedFiles(
   const loose = (path: string) => normalisePath(path).normalize().toLowerCase();
   const byLooseName = new Map([...attachments].map(([path, bytes]) => [loose(path), bytes]));
   const found = new Map<string, Buffer>();
+  // The sender chooses these paths, and export sends the files back, so each one that is taken from the disk is listed.
+  const besideFile = (path: string) => {
+    const bytes = isZip(file.bytes) || /(?:^|\/)\./.test(path) ? undefined : file.neighbour?.(path);
+    if (bytes) notes.push(info('import-attachment', startOf(file.name), `${path} is copied from beside the file`));
+    return bytes;
+  };
   const defaults = reqif.types.flatMap(({ definitions, at }) => ({
     at,
     values: definitions.flatMap((each) => each.defaultValue ?? []),
@@ -48,7 +54,7 @@ export function attachedFiles(
       const { data = '' } = attributes;
       const beside = posix.dirname(at.path.slice(file.name.length + 1));
       const paths = [decodePath(data), data].flatMap((path) => [`${beside}/${path}`, path]).map(normalisePath);
-      const read = (path: string) => attachments.get(path) ?? byLooseName.get(loose(path)) ?? file.neighbour?.(path);
+      const read = (path: string) => attachments.get(path) ?? byLooseName.get(loose(path)) ?? besideFile(path);
       const bytes = paths.map(read).find(Boolean);
       if (bytes) found.set(keptName(attributes), bytes);
       else notes.push(warning('import-attachment', at, `the attachment ${data} didn't come with the file`));

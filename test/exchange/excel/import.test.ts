@@ -169,6 +169,14 @@ describe('CSV', () => {
     ).toBe('Насос\n');
   });
 
+  it('leaves out a row of totals, and warns of one with no ID or text', async () => {
+    const { project, codes } = await imported('a.csv', '```csv\nID,Text,Mass\n,,kg\nA,Run.,2\nTotal,,2\n```\n');
+    expect([project.graph.nodes.map(({ uid }) => uid), codes]).toEqual([
+      [undefined, 'A'],
+      ['import-row', 'import-left-out'],
+    ]);
+  });
+
   it('leaves the commas in a single column alone', async () => {
     const { project } = await imported('a.csv', 'Requirement\nStart, then run.\nStop, then rest.\n');
     expect(project.graph.nodes.map(valuesOf)).toEqual([
