@@ -27,7 +27,7 @@ const escapeCell = (text: string): string =>
     (found) => `_x${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`,
   );
 
-function sheetOf(name: string, headers: string[], rows: string[][], wide: boolean[] = []): Sheet<Content> {
+function sheetOf(name: string, headers: string[], rows: string[][], wide: boolean[]): Sheet<Content> {
   const longest = (column: number) =>
     rows.reduce(
       (most, row) => (row[column] ?? '').split('\n').reduce((long, line) => Math.max(long, line.length), most),
@@ -131,7 +131,12 @@ function workbook({ document, columns, nodes, rows: whole }: Listing, warn: Expo
       rows,
       columns.map(({ wide }) => wide),
     ),
-    sheetOf(TRACE_SHEET, TRACE_HEADERS, nodes.flatMap(traceRows)),
+    sheetOf(
+      TRACE_SHEET,
+      TRACE_HEADERS,
+      nodes.flatMap(traceRows),
+      TRACE_HEADERS.map(() => true),
+    ),
   ];
   return writeXlsxFile(sheets, { fontFamily: 'Calibri', fontSize: 11, features: [finishing(sheets)] }).toBuffer();
 }

@@ -130,11 +130,16 @@ async function open(file: InputFile, notes: Diagnostic[]): Promise<WorkBook> {
   } else if (!/<(?:\w+:)?(?:Workbook|table)\b/i.test(bytes.toString('latin1', 0, 65_536))) {
     refuse(name, 'the file is no workbook', 'If it is CSV, give it the ending .csv.');
   }
+  // It also prints what it thinks of the number formats in an .ods file, which says nothing to a user.
+  const { error } = console;
+  console.error = () => {};
   try {
     const options = { cellNF: true, cellHTML: false, sheetStubs: true, raw: true };
     return parts ? parse_zip(containerOf(parts), options) : read(bytes, options);
   } catch (failure) {
     return refuse(name, `the workbook is damaged, cut off or protected: ${(failure as Error).message}`);
+  } finally {
+    console.error = error;
   }
 }
 
