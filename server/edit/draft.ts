@@ -6,6 +6,7 @@ import { type FieldDraft, type NodeDraft, relationDraft, tidyText } from '../mod
 import { type Element, isTextField } from '../model/grammar.js';
 import { digest } from '../project/cache.js';
 import type { Project } from '../project/types.js';
+import { hasSurplusBlanks } from '../sdoc/markdown/reader.js';
 import type { NewField } from '../sdoc/write/tree.js';
 import { Conflict, refuse } from './refusal.js';
 
@@ -92,6 +93,9 @@ export function checkValue({ name, value, isText }: NewField, syntax: 'sdoc' | '
   if (!isText && value.includes('\n') && name !== 'STATEMENT') refuse(`${name} takes one line.`, name);
   if ((name === 'UID' || name === 'MID') && !/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_()/.: -]*$/u.test(value)) {
     refuse('An ID starts with a letter or a digit, and may also hold spaces and _ - / . : ( ).', name);
+  }
+  if (syntax === 'markdown' && hasSurplusBlanks(value)) {
+    refuse(`${name} has two empty lines in a row, which a Markdown document allows only in code. Remove one.`, name);
   }
   const ender =
     syntax === 'sdoc' ? /^(?:<<<|\[\/?FREETEXT\]|[\p{L}_][^\s:]*: >>>)[ \t]*$/mu.exec(value)?.[0] : undefined;

@@ -151,7 +151,27 @@ describe('editing a node', () => {
     [update('P-1', {}, () => [parent('P-2')]), { relation: 0, message: 'cycle' }],
     [update('B-2', { STATEMENT: 'a\n\n## b' }), { field: 'STATEMENT', message: 'read as a heading' }],
     [update('B-1', { STATEMENT: 'a\n\n**Comment**: b' }), { field: 'STATEMENT', message: 'read as a heading' }],
+    [update('B-1', { STATEMENT: 'a\n\n\nb' }), { field: 'STATEMENT', message: 'two empty lines' }],
   ])('refuses change %# at its field', (change, problem) => expectRefusal(FILES, change, problem));
+
+  it('reads and changes Markdown as a formatter leaves it', async () => {
+    const formatted = MARKDOWN.replaceAll(' \\\n', '\\\n').replaceAll('**Relations**:\n', '**Relations**:\n\n');
+    const said = ({ graph }) => graph.nodes.map(draftOf);
+    expect(formatted).not.toBe(MARKDOWN);
+    expect(said(await open({ ...FILES, 'b.md': formatted }))).toEqual(said(await open(FILES)));
+    const change = update('B-1', { STATUS: 'Done' }, (relations) => [...relations, { type: 'Parent', value: 'O-1' }]);
+    const [plain, other] = [
+      await edited(folder(FILES), change),
+      await edited(folder({ ...FILES, 'b.md': formatted }), change),
+    ];
+    expect(said(other.project)).toEqual(said(plain.project));
+  });
+
+  it('keeps empty lines in a row within Markdown code', async () => {
+    const code = 'a\n\n```\nb\n\n\nc\n```';
+    const { project } = await edited(folder(FILES), update('B-1', { STATEMENT: code }));
+    expect(valuesOf(nodeOf(project, 'B-1')).STATEMENT.trim()).toBe(code);
+  });
 
   it('keeps a link in angle brackets as text', () =>
     expectDiff(FILES, update('P-1', { STATEMENT: '<https://example.org>\n\n- at once' }), [

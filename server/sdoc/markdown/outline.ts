@@ -86,7 +86,9 @@ export function pairAt(cursor: Cursor, index: number): Property | undefined {
   const match = PAIR.exec(line);
   if (!match) return undefined;
   const rest = line.slice(match[0].length);
-  const value = rest === '\\' || rest.endsWith(' \\') ? rest.slice(0, -1).trimEnd() : rest;
+  // Formatters drop the space before the mark.
+  const continued = rest.endsWith('\\') && (/(?:^| )\\$/.test(rest) || PAIR.test(cursor.lineAt(index + 1)));
+  const value = continued ? rest.slice(0, -1).trimEnd() : rest;
   const ticks = /^`[^`]+`$/.test(value) ? 1 : 0;
   const inner = value.slice(ticks, value.length - ticks);
   return { ...cursor.lineField(match[3] as string, index, match[0].length + ticks, inner), starts: !!match[2] };

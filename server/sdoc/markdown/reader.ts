@@ -106,6 +106,12 @@ export function surplusBlanks(cursor: Cursor, literal: boolean[]): number[] {
   return surplus;
 }
 
+/** Whether a field's text has empty lines in a row outside its code, which StrictDoc doesn't read. */
+export function hasSurplusBlanks(text: string): boolean {
+  const cursor = new Cursor('', text);
+  return surplusBlanks(cursor, readOutline(cursor).literal).length > 0;
+}
+
 export function readMarkdown(path: string, text: string): Reading<Document> {
   const cursor = new Cursor(path, text);
   const outline = readOutline(cursor);

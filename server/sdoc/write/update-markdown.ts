@@ -8,7 +8,7 @@ import { renderMeta } from './render.js';
 import { isContent, type NewField, needsType, renderContent } from './tree.js';
 import { changeRelations, type NodeUpdate, rewriteText } from './update.js';
 
-const bare = (line: string): string => line.trimEnd().replace(/ \\$/, '');
+const bare = (line: string): string => line.trimEnd().replace(/ ?\\$/, '');
 
 /** The lines of a meta block, each but the last continued with a backslash unless the block did without. */
 export function joinMeta(lines: string[], old: string): string {
