@@ -3,8 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { relativeTo } from '../../server/pages/addresses.js';
 import { diffLines } from '../../server/pages/parts/diff.js';
 import { percent } from '../../server/pages/parts/meters.js';
+import { plainText } from '../../server/pages/parts/plain-text.js';
 import { squarify } from '../../server/pages/parts/squarify.js';
 import { folder } from '../support/folders.js';
+import { nodeOf, open } from '../support/projects.js';
 import { appOn, textOf } from '../web/app.js';
 import { document, longDocument, node, requirement, tankFolder } from './projects.js';
 
@@ -32,6 +34,11 @@ describe('addresses', () => {
     });
     fc.assert(property, { seed: 1 });
   });
+});
+
+it('makes an excerpt of HTML without its tags and entities', async () => {
+  const text = document('A', [requirement('A-1', 'T', '<p>a &lt; <b>b</b></p>\n')], 'OPTIONS:\n  MARKUP: HTML');
+  expect(plainText(nodeOf(await open({ 'a.sdoc': text }), 'A-1'))).toBe('a < b');
 });
 
 describe('a document', () => {

@@ -1,4 +1,5 @@
 import type { GraphNode } from '../../graph/types.js';
+import { decodeEntities } from '../../markup/html/tokens.js';
 import type { Field } from '../../model/document.js';
 import { CONTENT_FIELDS, isTextField } from '../../model/grammar.js';
 import { fieldsInView } from './in-view.js';
@@ -21,7 +22,7 @@ export function plainText(node: GraphNode): string {
     .replace(/\[ANCHOR: [^\]\n]{1,200}\]/g, '');
   const bare =
     markup === 'HTML'
-      ? text.replace(/<\/?[a-z][^<>]*>/gi, ' ')
+      ? decodeEntities(text.replace(/<\/?[a-z][^<>]*>/gi, ' '))
       : markup === 'Text'
         ? text
         : text.replace(/^ *(?:\.\. [\w-]+::|:[\w-]+:(?= |$)|```\w*)|\*\*|`+_{0,2}/gm, '');
