@@ -34,7 +34,7 @@ const sources = readdirSync(SERVER, { recursive: true })
 it('has a place in the order for every folder, and the architecture page lists them so', () => {
   const layers = new Set(sources.map(layerOf));
   expect([...layers].filter((layer) => !ORDER.includes(layer))).toEqual([]);
-  const listed = [...readText(REPOSITORY, 'docs/architecture.md').matchAll(/^\| `(\w+)(?:\/|\.ts)` \|/gm)].map(
+  const listed = [...readText(REPOSITORY, 'docs/architecture.md').matchAll(/^\| `(\w+)(?:\/|\.ts)` +\|/gm)].map(
     ([, name]) => name,
   );
   expect(listed).toEqual(ORDER.filter((layer) => layers.has(layer)));
