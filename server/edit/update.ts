@@ -11,6 +11,7 @@ import { updateMarkdownNode } from '../sdoc/write/update-markdown.js';
 import { checkCharacters, checkValue, comparable, fieldsToWrite, shownValue, withoutMargin } from './draft.js';
 import type { Change, Edit } from './edit.js';
 import { fileOf } from './fields.js';
+import { gainsFormatting } from './formatting.js';
 import { Refusal, refuse } from './refusal.js';
 import { renameId } from './rename.js';
 import { updateComment } from './update-comment.js';
@@ -124,6 +125,9 @@ export function updateChanges(project: Project, node: GraphNode, draft: NodeDraf
     refuse('FREETEXT holds a text and nothing else.', own.added[0]?.[1].name ?? 'STATEMENT');
   const { path, text, style } = fileOf(project, node.at.path);
   for (const [old, field] of own.changed) checkValue({ ...field, isText: field.isText || old.multiline }, style.syntax);
+  for (const [old, field] of own.changed)
+    field.becomesBlock =
+      field.isText && !old.multiline && gainsFormatting(node.document.markup, old.value, field.value);
   for (const [, field] of own.added) checkValue(field, style.syntax);
   const replacements =
     style.syntax === 'markdown' ? updateMarkdownNode(text, written, own) : updateSdocNode(text, written, own, style);

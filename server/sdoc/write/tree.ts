@@ -22,6 +22,8 @@ export const styleOf = ({ syntax, legacy }: Document, text: string): Style => ({
 /** A field to write. Running text gets lines of its own even if it has only one. */
 export interface NewField extends FieldDraft {
   isText: boolean;
+  /** A text that was on one line is to be a block, even if it still fits on one. */
+  becomesBlock?: boolean;
 }
 
 export interface NewNode {

@@ -29,7 +29,7 @@ export function rewriteText(text: string, { valueSpan }: Field, value: string): 
 
 function changeField(text: string, old: Field, wanted: NewField, style: Style): Replacement[] {
   if (old.multiline) return rewriteText(text, old, wanted.value);
-  if (!wanted.value.includes('\n')) return [{ ...old.valueSpan, text: wanted.value }];
+  if (!wanted.becomesBlock && !wanted.value.includes('\n')) return [{ ...old.valueSpan, text: wanted.value }];
   return rewriteLines(text, old.span, renderNewField(wanted, style));
 }
 

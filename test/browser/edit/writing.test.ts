@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
-import { PNG } from '../../pages/projects.js';
+import { PNG, requirement } from '../../pages/projects.js';
 import { describeInBrowser, eventually, texts } from '../browser.js';
-import { editing, KETTLE } from './support.js';
+import { editing, KETTLE, kettle } from './support.js';
 
 const PAGE = 'project/kettle.html';
 const withText = (text) => KETTLE['kettle.sdoc'].replace('The kettle shall boil water.', text);
@@ -37,6 +37,21 @@ describeInBrowser('writing a text', () => {
     expectDisk();
     await save();
     expectDisk({ 'kettle.sdoc': withText('The kettle shall **boil** water.\n\n- fast\n- like [LINK: L-1]') });
+  });
+
+  it.each([
+    ['It is **hot**.', '>>>\nIt is **hot**.\n<<<'],
+    ['- A list', '>>>\n- A list\n<<<'],
+    ['It is 2 * 3 < 7, see [LINK: K-1] and https://example.org/a_b.', null],
+    ['It takes a char *p.', null],
+  ])('makes a block of a one-line text only if it gains formatting: %s', async (typed, block) => {
+    const withLine = (line) => kettle(requirement('K-1', 'Boil', 'It is hot.')).replace('It is hot.', line);
+    const { page, edit, field, save, expectDisk } = await editing({ 'kettle.sdoc': withLine('It is hot.') }, PAGE);
+    await edit('K-1');
+    await field('Statement').fill(typed);
+    await save();
+    expectDisk({ 'kettle.sdoc': withLine(block ?? typed) });
+    expect(await page.locator('#K-1 .prose :is(strong, li)').count()).toBe(block ? 1 : 0);
   });
 
   it.each(['paste', 'drop'])('takes an image by %s', async (how) => {
