@@ -36,8 +36,8 @@ export function setParameters(parameters) {
   history.replaceState(history.state, '', url);
 }
 
-export async function fetchPart(url) {
-  const response = await fetch(url);
+export async function fetchPart(url, options) {
+  const response = await fetch(url, options);
   if (!response.ok) throw new Error(`The server answered ${response.status}.`);
   return response;
 }

@@ -24,9 +24,10 @@ export const textOf = (html) =>
     .replace(/\s+/g, ' ')
     .trim();
 
-/** The built command, serving a project until the test ends. */
-export async function start(root) {
-  const child = spawn(process.execPath, [MAIN, 'server', root, '--port', '0']);
+/** The built command, serving a project until the test ends. `wrapper` is a command that runs it. */
+export async function start(root, wrapper = []) {
+  const [program, ...args] = [...wrapper, process.execPath, MAIN, 'server', root, '--port', '0'];
+  const child = spawn(program, args);
   onTestFinished(() => child.kill('SIGKILL'));
   const [printed] = await once(child.stdout, 'data');
   return { child, url: /http:\/\/127\.0\.0\.1:\d+\//.exec(printed)[0] };

@@ -2,9 +2,13 @@ import { fetchPart } from '../page.js';
 
 export const UNREACHABLE = "The server can't be reached.";
 
+/** A connection can die without a word, and a form must not wait for it for ever. */
+export const PATIENCE_MS = 60_000;
+
 export const editUrl = (path, parameters = {}) => `/_edit/${path}?${new URLSearchParams(parameters)}`;
 
-export const fetchHtml = async (path, parameters) => (await fetchPart(editUrl(path, parameters))).text();
+export const fetchHtml = async (path, parameters) =>
+  (await fetchPart(editUrl(path, parameters), { signal: AbortSignal.timeout(PATIENCE_MS) })).text();
 
 let asking;
 

@@ -2,7 +2,7 @@ import { on } from '../page.js';
 import { showOutcome } from './changes.js';
 import { releaseForm } from './open-form.js';
 import { clearRefusal, placeFaults, refuse } from './refusals.js';
-import { isHtml, token, UNREACHABLE } from './requests.js';
+import { isHtml, PATIENCE_MS, token, UNREACHABLE } from './requests.js';
 
 const LOST = `${UNREACHABLE} What you typed is still here: save again when it is back.`;
 
@@ -26,6 +26,8 @@ export function startSaving() {
   on('htmx:confirm', '.editor', async (form, event) => {
     event.preventDefault();
     if (form.inert) return;
+    if (form.querySelector('.text[aria-busy]'))
+      return refuse(form, 'An image is still on its way. Save when it shows.');
     clearRefusal(form);
     setBusy(form, true);
     try {
@@ -38,6 +40,7 @@ export function startSaving() {
   });
   on('htmx:configRequest', '.editor', (_, { detail }) => {
     detail.headers['x-csrf-token'] = csrf;
+    detail.timeout = PATIENCE_MS;
   });
 
   on('htmx:beforeOnLoad', '.editor', async (form, event) => {
@@ -57,7 +60,7 @@ export function startSaving() {
     if (detail.xhr.status !== 200) placeFaults(form);
     else if (detail.requestConfig.verb === 'post') form.querySelector('[name=type]')?.focus();
   });
-  for (const failure of ['htmx:sendError', 'htmx:sendAbort']) {
+  for (const failure of ['htmx:sendError', 'htmx:sendAbort', 'htmx:timeout']) {
     on(failure, '.editor', (form) => {
       setBusy(form, false);
       refuse(form, LOST);

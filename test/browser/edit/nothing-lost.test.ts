@@ -4,7 +4,10 @@ import { expect, it, onTestFinished } from 'vitest';
 import { startServer } from '../../../server/web/server.js';
 import { node, section } from '../../pages/projects.js';
 import { changeFile, folder, readText, writeFiles } from '../../support/folders.js';
+import { findProgram } from '../../support/tools.js';
+import { start } from '../../web/app.js';
 import { describeInBrowser, eventually, open, texts } from '../browser.js';
+import { bytesOf } from './bytes.mjs';
 import { BEEP, BOIL, editing, KETTLE, kettle, person, STOP } from './support.js';
 
 const PAGE = 'project/kettle.html';
@@ -145,6 +148,19 @@ describeInBrowser('nothing is lost', () => {
     await refused();
     await save('Add');
     expectDisk({ 'kettle.sdoc': kettle(BOIL, STOP.replace('Stop', 'Halt')) });
+  });
+
+  it.skipIf(!findProgram('sh'))('a write that finds no room leaves all files old, and the form as it was', async () => {
+    const root = folder({ ...KETTLE, 'lid.sdoc': KETTLE['lid.sdoc'].replace('latch.', 'latch. '.repeat(10_000)) });
+    const before = bytesOf(root);
+    // A limit on the size of files fails a write halfway, as a full disk does.
+    const { url } = await start(root, ['sh', '-c', 'ulimit -f 32 && exec "$@" --no-cache', 'sh']);
+    const { page, edit, field, refused } = person(await open(url + PAGE, { expected: /status of 422/ }));
+    await edit('K-1');
+    await field('UID').fill('K-9');
+    await refused();
+    expect(await texts(page, '.fault')).toEqual([expect.stringContaining("lid.sdoc can't be written")]);
+    expect([await field('UID').inputValue(), bytesOf(root)]).toEqual(['K-9', before]);
   });
 
   it('a read-only file leaves all files of a change old; modes and links survive', async () => {

@@ -61,6 +61,17 @@ export function formAtEnd(site: Site, { document, type }: NodeBody, draft: NodeD
   return formAt(site, { document }, type, () => ({ draft, unsaved: true, notice: { title, advice } }));
 }
 
+async function add(app: FastifyInstance, body: NodeBody & PlaceParameters): Promise<Outcome> {
+  const [typed, offered] = [draftIn(body), baseIn(body)];
+  // Someone else may take the next UID meanwhile, so the label names the node without it.
+  const name = draftName(body.type, { fields: typed.fields.filter((field) => field.name !== 'UID') });
+  return change(app, `Added ${name}`, async (edit) => {
+    const place = placeIn(edit.project, body);
+    const draft = withFresh(['UID'], typed, offered, blankDraft(edit.project, place, body.type));
+    return { node: await insertNode(edit, place, body.type, draft) };
+  });
+}
+
 export function newNodeRoutes(app: FastifyInstance): void {
   const querystring = objectOf({}, PLACE);
   app.get<{ Querystring: PlaceParameters }>('/new-node', { schema: { querystring } }, ({ query }, reply) =>
@@ -81,33 +92,21 @@ export function newNodeRoutes(app: FastifyInstance): void {
     return sendView(reply, formAt(app.workspace.current.site, body, body.type, carried));
   });
 
-  // A form that is sent again, because its answer was lost, adds no second node.
-  const added = new Map<string, Outcome>();
+  // A form that is sent again, because its answer was lost or late, adds no second node.
+  const added = new Map<string, Promise<Outcome>>();
 
   app.post<Route>('/new-node', { schema }, async ({ body }, reply) => {
-    const [typed, offered, sent] = [draftIn(body), baseIn(body), digestOf(body)];
-    const known = added.get(sent);
-    if (known) return known;
+    const sent = digestOf(body);
+    if (!added.has(sent)) added.set(sent, add(app, body));
+    if (added.size > REMEMBERED) added.delete(added.keys().next().value as string);
     try {
-      const unnumbered = differs(typed, offered, 'TITLE')
-        ? withGroups(typed, { fields: [], relations: [] }, ['UID'])
-        : typed;
-      const outcome = await change(app, `Added ${draftName(body.type, unnumbered)}`, async (edit) => {
-        const place = placeIn(edit.project, body);
-        // Someone else may have taken the next UID meanwhile.
-        const draft = withFresh(['UID'], typed, offered, blankDraft(edit.project, place, body.type));
-        return { node: await insertNode(edit, place, body.type, draft) };
-      });
-      added.set(sent, outcome);
-      if (added.size > REMEMBERED) added.delete(added.keys().next().value as string);
-      return outcome;
+      return await added.get(sent);
     } catch (error) {
+      added.delete(sent);
       if (!(error instanceof Conflict)) throw error;
       await versionAfterChange(app);
-      return sendInstead(
-        reply,
-        formAtEnd(app.workspace.current.site, body, typed, 'The node beside this one has changed or gone.'),
-      );
+      const { site } = app.workspace.current;
+      return sendInstead(reply, formAtEnd(site, body, draftIn(body), 'The node beside this one has changed or gone.'));
     }
   });
 }
