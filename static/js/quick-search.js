@@ -51,7 +51,9 @@ export function startQuickSearch() {
       const stops = [input, ...all('a', answer)];
       // Enter in the box opens the first result, which is marked, so the first step down is to the second.
       const from =
-        document.activeElement === input && step > 0 && stops.length > 2 ? 1 : stops.indexOf(document.activeElement);
+        document.activeElement === input && step > 0 && all('.hits a', answer).length > 1
+          ? 1
+          : stops.indexOf(document.activeElement);
       stops.at((from + step) % stops.length).focus();
       event.preventDefault();
     } else if (event.key === 'Escape') {

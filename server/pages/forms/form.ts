@@ -12,6 +12,8 @@ export interface FormFrame {
   hidden?: Record<string, string | undefined>;
   submit?: string;
   danger?: boolean;
+  /** It sends a file. */
+  upload?: boolean;
   look?: 'broad';
   /** The title is only for those who can't see where the form stands. */
   untitled?: boolean;

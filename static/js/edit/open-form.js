@@ -10,7 +10,8 @@ const contentOf = (form) => String(new URLSearchParams(new FormData(form)));
 
 function isChanged() {
   const form = formOf();
-  return Boolean(form) && !open.saved && (form.matches('[data-unsaved]') || contentOf(form) !== open.untouched);
+  if (!form?.querySelector('textarea, select, input:not([type=hidden])') || open.saved) return false;
+  return form.matches('[data-unsaved]') || contentOf(form) !== open.untouched;
 }
 
 /** Takes the form off the page, whatever is in it. */

@@ -4,6 +4,7 @@ import type { FastifyInstance } from 'fastify';
 import { MAX_IMAGE_BYTES } from '../../../edit/index.js';
 import { documentRoutes } from './documents.js';
 import { historyRoutes } from './history.js';
+import { importRoutes } from './import.js';
 import { newNodeRoutes } from './new-node.js';
 import { nodeRoutes } from './node.js';
 import { sendRefusal } from './refusals.js';
@@ -28,6 +29,7 @@ export async function editRoutes(app: FastifyInstance): Promise<void> {
     settingsRoutes,
     reviewRoutes,
     historyRoutes,
+    importRoutes,
   ];
   for (const routes of all) routes(app);
 }

@@ -22,7 +22,8 @@ function problemsOf(error: UserError, body: unknown) {
 
 /** A form gets the reasons, which the page puts at their fields. A button, which has no form, gets a dialog. */
 export async function sendRefusal(error: FastifyError | UserError, request: FastifyRequest, reply: FastifyReply) {
-  if (!(error instanceof UserError) || request.method !== 'POST' || request.isMultipart()) {
+  const isImage = request.isMultipart() && !request.headers['hx-request'];
+  if (!(error instanceof UserError) || request.method !== 'POST' || isImage) {
     return sendError(error as FastifyError, request, reply);
   }
   const message = error instanceof Refusal ? 'Nothing was saved.' : error.message;
@@ -33,5 +34,5 @@ export async function sendRefusal(error: FastifyError | UserError, request: Fast
 }
 
 /** Answers a form with another, which takes its place. */
-export const sendInstead = (reply: FastifyReply, form: View): Promise<string> =>
-  sendView(reply.code(409).headers({ 'hx-retarget': 'closest form', 'hx-reswap': 'outerHTML' }), form);
+export const sendInstead = (reply: FastifyReply, form: View, status = 409): Promise<string> =>
+  sendView(reply.code(status).headers({ 'hx-retarget': 'closest form', 'hx-reswap': 'outerHTML' }), form);
