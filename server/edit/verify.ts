@@ -1,4 +1,4 @@
-import { nameOf } from '../graph/nodes.js';
+import { depthOf, nameOf } from '../graph/nodes.js';
 import type { GraphNode } from '../graph/types.js';
 import { compareText } from '../model/diagnostic.js';
 import { type NodeDraft, relationKey } from '../model/draft.js';
@@ -45,12 +45,6 @@ export function checkResult(
   checkNoNewErrors(edit, node);
   const keys = (relations: NodeDraft['relations']) => relations.map(relationKey).sort().join();
   if (node?.type !== meant.type || keys(node.relations) !== keys(draft.relations)) refuse(`This node ${misread}`);
-}
-
-function depthOf(node: GraphNode): number {
-  let depth = 0;
-  for (let outer = node.container; outer; outer = outer.container) depth++;
-  return depth;
 }
 
 /** What a node says, whichever order its grammar gives the fields. */

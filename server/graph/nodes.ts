@@ -59,3 +59,10 @@ export function visibleFields(node: GraphNode): Field[] {
   const shown = view?.types.find(({ type }) => type === node.type)?.fields;
   return shown ? node.fields.filter((field) => shown.some(({ name }) => name === field.name)) : node.fields;
 }
+
+/** How many nodes it lies within. */
+export function depthOf(node: GraphNode): number {
+  let depth = 0;
+  for (let outer = node.container; outer; outer = outer.container) depth++;
+  return depth;
+}

@@ -3,6 +3,8 @@ export interface RenderContext {
   link(id: string): { href: string; title: string } | undefined;
   /** The address of a local image, or nothing if the file is missing. */
   image(pathAsWritten: string): string | undefined;
+  /** The address of a linked file, if it is published. Otherwise the link stays as it is written. */
+  attachment?(addressAsWritten: string): string | undefined;
   equation(label: string): { number: number; href: string; id: string } | undefined;
   /** Starts every HTML id but those of anchors and equations. It should differ for each field on a page. */
   idPrefix: string;

@@ -2,8 +2,17 @@ import type { Mark } from '../model/markup.js';
 import { type Piece, walk } from './tree.js';
 import { imagePlace } from './urls.js';
 
+const attachment = (href: unknown): Mark | undefined =>
+  typeof href === 'string' && href.includes('_assets/') && imagePlace(href) === 'local'
+    ? { kind: 'attachment', value: href, line: 0 }
+    : undefined;
+
 function markOf(piece: Exclude<Piece, string>): Mark | undefined {
   switch (piece.kind) {
+    case 'element':
+      return attachment(piece.attributes.href);
+    case 'open':
+      return attachment(piece.attributes.get('href'));
     case 'link':
       return { kind: 'link', value: piece.id, line: piece.line };
     case 'anchor':

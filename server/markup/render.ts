@@ -40,7 +40,9 @@ export function render(tree: readonly Piece[], context: RenderContext): Rendered
   const result: Rendered = { html: '', math: false, mermaid: false };
   const ids = lazy(() => localIds(tree));
   const href = (written: string) =>
-    written.startsWith('#') && ids().has(written.slice(1)) ? `#${idPrefix}${written.slice(1)}` : written;
+    written.startsWith('#') && ids().has(written.slice(1))
+      ? `#${idPrefix}${written.slice(1)}`
+      : (context.attachment?.(written) ?? written);
   const host: Host = { render: renderPiece, idPrefix, href };
   const deadline = performance.now() + TIME_LIMIT;
   const isLate = () => performance.now() > deadline;

@@ -11,6 +11,7 @@ import { startOf } from '../model/span.js';
 import { checkGraph } from '../rules/index.js';
 import { isDocumentName } from '../sdoc/index.js';
 import { scanSource } from '../source/index.js';
+import { findAttachments } from './attachments.js';
 import { type Cache, digest } from './cache.js';
 import { runCustomChecks } from './checks.js';
 import { readConfig } from './config/index.js';
@@ -124,6 +125,7 @@ export async function load(context: LoadContext): Promise<Loaded> {
       ].flat(),
     ),
     images,
+    attachments: findAttachments(graph),
     work: readings.work,
     contents: readings.contents,
     read,

@@ -30,6 +30,8 @@ export interface Project {
   diagnostics: Diagnostic[];
   /** Each image that a text shows, under `imageKey`, to its file's path from the project's root. */
   images: Map<string, string>;
+  /** Likewise each file that a text links to and that may be published. */
+  attachments: Map<string, string>;
   /** How many files this load parsed, and how many readings it took from the cache or from memory. */
   work: { parsed: number; reused: number };
   /** A digest of each file as it was read, by which an edit tells that the file has changed since. */

@@ -1,6 +1,6 @@
+import { depthOf } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import type { Relation } from '../../model/document.js';
-import { depthOf } from '../../pages/parts/prose.js';
 import { markdownName } from '../../sdoc/markdown/outline.js';
 import { type Pair, renderMeta } from '../../sdoc/write/render.js';
 import { headerOf, type NodeRecord, oneLine } from './records.js';

@@ -29,7 +29,7 @@ export async function exportSite(
     if (page.needs.maths) unused.delete('maths.css');
     if (page.needs.diagrams) unused.delete('mermaid.js');
   }
-  for (const path of imageFiles(project, false)) {
+  for (const path of new Set([...imageFiles(project, false), ...project.attachments.values()])) {
     const bytes = project.readBytes(path);
     if (bytes) output.write(decodeURIComponent(site.addresses.file(path)), bytes);
   }

@@ -1,4 +1,4 @@
-import { shortId } from '../../graph/nodes.js';
+import { depthOf, shortId } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { fragment } from '../addresses.js';
 import { PAGES, withParameters } from '../answers/labels.js';
@@ -9,7 +9,7 @@ import { chipsOf, isStatement, labelOf, textFields } from './fields.js';
 import { isLeftOut } from './in-view.js';
 import { listingOf } from './listing.js';
 import { problemsAt } from './placed-problems.js';
-import { depthOf, fieldHtml } from './prose.js';
+import { fieldHtml } from './prose.js';
 import { badgesOf, keyOf, linesOf, shownId } from './refs.js';
 import { relationsOf } from './relations.js';
 

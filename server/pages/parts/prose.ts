@@ -1,9 +1,9 @@
-import { markupOf } from '../../graph/markup.js';
-import { flattenNodes, outermost } from '../../graph/nodes.js';
+import { depthOf, flattenNodes, outermost } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { type RenderContext, type Rendered, renderMarkup } from '../../markup/index.js';
 import type { Field } from '../../model/document.js';
 import type { Markup } from '../../model/markup.js';
+import { imageKey } from '../../project/types.js';
 import { fragment } from '../addresses.js';
 import { imageSource } from '../images.js';
 import { onceEach } from '../once.js';
@@ -19,12 +19,6 @@ export const equationsOf = onceEach((document: GraphDocument) => {
   return new Map([...labels].map((label, index) => [label, index + 1]));
 });
 
-export function depthOf(node: GraphNode): number {
-  let depth = 0;
-  for (let outer = node.container; outer; outer = outer.container) depth++;
-  return depth;
-}
-
 export function contextOf(
   page: Page,
   document: GraphDocument,
@@ -39,6 +33,10 @@ export function contextOf(
     idPrefix,
     headingLevel: level,
     image: (written) => imageSource(page, path, written),
+    attachment(written) {
+      const file = project.attachments.get(imageKey(path, written));
+      return file && page.href(addresses.file(file) + (/#[\w=.-]+$/.exec(written)?.[0] ?? ''));
+    },
     link(id) {
       const target = project.graph.targets.get(id);
       return target && { href: hrefOf(addresses.target(target)), title: target.title };
@@ -70,14 +68,14 @@ const renderedFields = onceEach((_: Site) => new WeakMap<Field, Rendered>());
 
 export function fieldHtml(page: Page, node: GraphNode, field: Field): string {
   const known = renderedFields(page.site);
-  const rendered = known.get(field) ?? renderText(page, node, field, markupOf(node, field), field.value);
+  const rendered = known.get(field) ?? renderText(page, node, field, field.markup ?? 'Text', field.value);
   if (!field.marks?.length) known.set(field, rendered);
   return use(page, rendered);
 }
 
 /** A stretch of a field's text. */
 export const stretchHtml = (page: Page, node: GraphNode, field: Field, text: string): string =>
-  text.trim() && use(page, renderText(page, node, field, markupOf(node, field), text));
+  text.trim() && use(page, renderText(page, node, field, field.markup ?? 'Text', text));
 
 export const metadataHtml = (page: Page, document: GraphDocument, field: Field): string =>
   use(page, renderMarkup('Text', field.value, contextOf(page, document, document.path, 'pl-metadata-', 2)));

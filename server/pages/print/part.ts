@@ -1,10 +1,9 @@
-import { shortId } from '../../graph/nodes.js';
+import { depthOf, shortId } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import type { Page } from '../page.js';
 import { documentHead } from '../parts/document-head.js';
 import { isLeftOut } from '../parts/in-view.js';
 import { nodeView } from '../parts/node.js';
-import { depthOf } from '../parts/prose.js';
 import { shownNodes } from '../parts/rows.js';
 
 const DEEPEST_INDENT = 4;

@@ -1,10 +1,9 @@
-import { flattenNodes } from '../../graph/nodes.js';
+import { depthOf, flattenNodes } from '../../graph/nodes.js';
 import { PAGES } from '../answers/labels.js';
 import { projectTally, tally } from '../measures.js';
 import type { Page, Screen } from '../page.js';
 import { coverageTabs } from '../parts/coverage-tabs.js';
 import { coverageOf, scopeOf, sharesOf } from '../parts/meters.js';
-import { depthOf } from '../parts/prose.js';
 import { titleOf } from '../parts/refs.js';
 
 const DEEPEST_INDENT = 4;

@@ -1,4 +1,4 @@
-import { shortId } from '../../graph/nodes.js';
+import { depthOf, shortId } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { fragment } from '../addresses.js';
 import { editUrl } from '../forms/form.js';
@@ -7,7 +7,6 @@ import type { Page, Screen } from '../page.js';
 import { documentHead } from '../parts/document-head.js';
 import { isHidden } from '../parts/in-view.js';
 import { nodeView } from '../parts/node.js';
-import { depthOf } from '../parts/prose.js';
 import { shownId, titleOf } from '../parts/refs.js';
 import { PART_SIZE, type RowScreen, rowsOf, shownNodes } from '../parts/rows.js';
 

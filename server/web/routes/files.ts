@@ -8,12 +8,12 @@ import { FILE_POLICY } from '../plugins/security.js';
 
 type File = { type: string; content(): string | Buffer | undefined };
 
-/** The assets, and the images that texts show. No other file is ever served. */
+/** The assets, and the images and attachments that texts name. No other file is ever served. */
 const filesOf = onceEach((site: Site) => {
   const { project, addresses } = site;
   const files = new Map<string, File>();
-  for (const path of imageFiles(project, true)) {
-    const type = imageType(path) as string;
+  for (const path of [...imageFiles(project, true), ...project.attachments.values()]) {
+    const type = imageType(path) ?? 'application/octet-stream';
     files.set(decodeURIComponent(addresses.file(path)), { type, content: () => project.readBytes(path) });
   }
   for (const [name, asset] of assetsOf(site)) files.set(decodeURIComponent(assetsFolder(site)) + name, asset);

@@ -8,6 +8,7 @@ import { crawl } from '../../pages/crawl.js';
 import { document, hostileFolder, PNG, requirement, tankFolder } from '../../pages/projects.js';
 import { plumbline } from '../../support/command.js';
 import { changeFile, exampleFolder, folder, readText, writeFiles } from '../../support/folders.js';
+import { appOn } from '../../web/app.js';
 
 async function publish(root, { includedDocuments = false, output = join(root, '../out') } = {}) {
   const project = await openProject({ paths: [root] });
@@ -91,6 +92,28 @@ describe('the static site', () => {
     const { files, html } = await publish(tankFolder());
     expect(files.filter((path) => path.includes('_assets'))).toEqual(['project/docs/_assets/dot.png']);
     expect(readText(html, 'project/docs/system.html')).toContain('<img src="data:image/svg+xml;base64,');
+  });
+
+  it('publishes the attachments that texts link to, as the server does, and no other file', async () => {
+    const links = ['_assets/data%20sheet.pdf#page=2', '_assets/run.html', '_assets/../secret.txt', '_assets/gone.pdf'];
+    const text = (markup, words) =>
+      `[DOCUMENT]\nTITLE: A\nOPTIONS:\n  MARKUP: ${markup}\n\n[TEXT]\nSTATEMENT: >>>\n${words}\n<<<\n`;
+    const names = ['data sheet.pdf', 'a&b.ole', 'run.html', 'unlinked.pdf', '../secret.txt'];
+    const root = folder({
+      'docs/a.sdoc': text('RST', links.map((link) => `\`file <${link}>\`__`).join(' ')),
+      'docs/b.sdoc': text('HTML', '<a href="_assets/a&amp;b.ole">object</a>'),
+      ...Object.fromEntries(names.map((name) => [`docs/_assets/${name}`, name])),
+    });
+    const { files, html } = await publish(root);
+    expect(files.filter((path) => /_assets|secret/.test(path)).sort()).toEqual([
+      'project/docs/_assets/a&b.ole',
+      'project/docs/_assets/data sheet.pdf',
+    ]);
+    expect(readText(html, 'project/docs/a.html')).toContain('href="_assets/data%20sheet.pdf#page=2"');
+    const { app } = await appOn(root);
+    const served = await Promise.all(names.map((name) => app.inject(`/project/docs/_assets/${encodeURI(name)}`)));
+    expect(served.map(({ statusCode }) => statusCode)).toEqual([200, 200, 404, 404, 404]);
+    expect([served[0].body, served[0].headers['content-type']]).toEqual([names[0], 'application/octet-stream']);
   });
 
   it('applies the custom style sheet, the favicon and the assets folder', async () => {
