@@ -98,9 +98,9 @@ describeInBrowser('the screens', () => {
       const page = await open(`${site}project/docs/software-TABLE.html`);
       const ids = () => texts(page, '.nodes tbody tr:visible td:nth-child(3)');
       await page.getByLabel('Requirements only').check();
-      await page.getByRole('button', { name: 'ID' }).click();
+      await page.locator('thead').getByRole('button', { name: 'ID' }).click();
       await eventually(ids).toEqual(['SW-1', 'SW-2', 'SW-10']);
-      await page.getByRole('button', { name: 'ID' }).click();
+      await page.locator('thead').getByRole('button', { name: 'ID' }).click();
       await eventually(ids).toEqual(['SW-10', 'SW-2', 'SW-1']);
       await page.getByLabel('Filter').fill('sys-1');
       await page.getByText('Columns').click();
