@@ -1,4 +1,5 @@
 import { gitLine } from '../files/git.js';
+import { isRequirement } from '../graph/nodes.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { type OpenFlags, open } from './open.js';
 import { count, describeDiagnostics, print, printError, printJson, summarise, UsageError } from './output.js';
@@ -47,9 +48,7 @@ export async function run(path: string, flags: Flags): Promise<number> {
   if (format === 'text') {
     process.stdout.write(describeDiagnostics(diagnostics, process.stdout, project.read));
     if (impact) print(impact.text);
-    const requirements = graph.nodes.filter(
-      ({ kind, verification }) => kind === 'requirement' && !verification.isTest,
-    ).length;
+    const requirements = graph.nodes.filter(isRequirement).length;
     printError(
       `${count(graph.documents.length, 'document')}, ${count(requirements, 'requirement')}: ${summarise(diagnostics)}.`,
     );

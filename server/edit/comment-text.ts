@@ -1,7 +1,7 @@
 import { hunks, linesOf } from '../files/lines.js';
 import type { Tag } from '../model/source.js';
 import type { Replacement } from '../model/span.js';
-import { endOfLine } from '../sdoc/write/insert.js';
+import { endOfLine } from '../model/span.js';
 import { continuation } from './comments.js';
 import { withoutMargin } from './draft.js';
 import { refuse } from './refusal.js';

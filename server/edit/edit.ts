@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
-import { ChangedMeanwhile, type FileWrite, writeAll } from '../files/atomic.js';
+import { ChangedMeanwhile, type FileWrite, sameBytes, writeAll } from '../files/atomic.js';
 import { splice } from '../files/splice.js';
 import { confine, Unreadable } from '../files/tree.js';
 import { textLocation } from '../graph/nodes.js';
@@ -105,7 +105,7 @@ export class Edit {
   get files(): Omit<FileWrite, 'real'>[] {
     return [...this.#after]
       .map(([path, after]) => ({ path, before: this.#before.get(path), after }))
-      .filter(({ before, after }) => (before && after ? !before.equals(after) : before !== after));
+      .filter(({ before, after }) => !sameBytes(before, after));
   }
 
   /** Says that a file, or the nodes with these IDs, went to another path, so that their errors are not taken for new. */

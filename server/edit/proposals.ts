@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { sameBytes } from '../files/atomic.js';
 import type { Edit } from './edit.js';
 import { refuse } from './refusal.js';
 import type { SavedFile } from './undo.js';
@@ -28,8 +29,7 @@ export class Proposals<About> {
   async apply(edit: Edit, id: string): Promise<void> {
     const { files } = this.#find(id);
     for (const { path, before } of files) {
-      const now = edit.project.readBytes(path);
-      if (now && before ? now.equals(before) : now === before) continue;
+      if (sameBytes(edit.project.readBytes(path), before)) continue;
       refuse(`${path} has changed since the preview. Cancel, and start again.`);
     }
     await edit.apply(files.map(({ path, after }) => (after ? { path, bytes: after } : { path, remove: true })));

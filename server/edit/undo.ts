@@ -1,4 +1,4 @@
-import type { FileWrite } from '../files/atomic.js';
+import { type FileWrite, sameBytes } from '../files/atomic.js';
 import { decode } from '../files/decode.js';
 import { hunks, linesOf } from '../files/lines.js';
 import type { Change, Edit } from './edit.js';
@@ -33,8 +33,7 @@ function reverse(path: string, before: string, after: string, now: string): Chan
 export async function undoFiles(edit: Edit, files: readonly SavedFile[]): Promise<void> {
   const changes = files.flatMap(({ path, before, after }): Change[] => {
     const now = edit.project.readBytes(path);
-    if (now && after ? now.equals(after) : now === after)
-      return [before ? { path, bytes: before } : { path, remove: true }];
+    if (sameBytes(now, after)) return [before ? { path, bytes: before } : { path, remove: true }];
     const text = (bytes: Buffer) => decode(path, bytes).text;
     const reversed = before && after && now && reverse(path, text(before), text(after), text(now));
     return reversed || refuse(`This can't be undone, since ${path} has been changed in the same place since.`);

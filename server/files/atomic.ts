@@ -33,6 +33,9 @@ export class ChangedMeanwhile extends UserError {
   }
 }
 
+/** Whether two contents are the same, where nothing stands for a file that isn't there. */
+export const sameBytes = (a: Buffer | undefined, b: Buffer | undefined): boolean => (a && b ? a.equals(b) : a === b);
+
 const temporaryFor = (real: string): string => join(dirname(real), `.plumbline-${randomBytes(6).toString('hex')}.tmp`);
 
 function stage(real: string, bytes: Buffer, temporary: string): void {
@@ -46,7 +49,7 @@ function stage(real: string, bytes: Buffer, temporary: string): void {
 
 function checkUnchanged({ path, real, before }: FileWrite): void {
   const now = existsSync(real) ? readFileSync(real) : undefined;
-  if (now && before ? !now.equals(before) : now !== before) throw new ChangedMeanwhile(path);
+  if (!sameBytes(now, before)) throw new ChangedMeanwhile(path);
   if (!now) return;
   // Renaming over a read-only file would succeed, but whoever made it read-only meant it to stay.
   if (!(statSync(real).mode & 0o222)) throw new UserError(`${path} is read-only, so nothing was written.`);

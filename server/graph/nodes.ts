@@ -66,3 +66,6 @@ export function depthOf(node: GraphNode): number {
   for (let outer = node.container; outer; outer = outer.container) depth++;
   return depth;
 }
+
+/** Nodes that describe tests are counted as tests, not as requirements that need some. */
+export const isRequirement = (node: GraphNode): boolean => node.kind === 'requirement' && !node.verification.isTest;

@@ -1,18 +1,10 @@
 import { createRequire } from 'node:module';
 import { createContext, Script } from 'node:vm';
+import { once } from '../model/once.js';
 
 export const require = createRequire(import.meta.url);
 
-/** Puts off making a value, such as a loaded library, until it is first needed. */
-export function lazy<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => {
-    value ??= make();
-    return value;
-  };
-}
-
-const watchdog = lazy(() => ({ scope: createContext({}), script: new Script('work()') }));
+const watchdog = once(() => ({ scope: createContext({}), script: new Script('work()') }));
 
 /** Runs a library on input that could keep it busy for ever, and throws once the time is up. */
 export function within<T>(milliseconds: number, work: () => T): T {

@@ -1,9 +1,10 @@
 import type Temml from 'temml';
+import { once } from '../model/once.js';
 import type { RenderContext } from './context.js';
 import { enclose, escapeHtml } from './escape.js';
-import { lazy, require, within } from './libraries.js';
+import { require, within } from './libraries.js';
 
-const temml = lazy((): typeof Temml => require('temml'));
+const temml = once((): typeof Temml => require('temml'));
 
 const LONGEST_FORMULA = 20_000;
 const TIME_LIMIT = 1000;

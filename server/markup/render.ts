@@ -1,10 +1,10 @@
+import { once } from '../model/once.js';
 import type { RenderContext, Rendered } from './context.js';
 import { enclose, escapeHtml, openTag } from './escape.js';
 import { highlightLines } from './highlight/lines.js';
 import { VOID_TAGS } from './html/allowed.js';
 import { type Host, isRaw, renderWithRawHtml } from './html/sanitize.js';
 import { renderImage } from './images.js';
-import { lazy } from './libraries.js';
 import { brokenMath, renderMath } from './math.js';
 import { type Element, type Leaf, type Piece, type RawHtml, walk } from './tree.js';
 
@@ -38,7 +38,7 @@ function localIds(pieces: readonly Piece[]): Set<string | undefined> {
 export function render(tree: readonly Piece[], context: RenderContext): Rendered {
   const { idPrefix } = context;
   const result: Rendered = { html: '', math: false, mermaid: false };
-  const ids = lazy(() => localIds(tree));
+  const ids = once(() => localIds(tree));
   const href = (written: string) =>
     written.startsWith('#') && ids().has(written.slice(1))
       ? `#${idPrefix}${written.slice(1)}`

@@ -28,3 +28,8 @@ export interface Replacement {
   end: number;
   text: string;
 }
+
+export function endOfLine(text: string, offset: number): number {
+  const end = text.indexOf('\n', offset);
+  return end < 0 ? text.length : end;
+}

@@ -1,12 +1,9 @@
-import { flattenNodes, outermost } from '../graph/nodes.js';
+import { flattenNodes, isRequirement, outermost } from '../graph/nodes.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 import { fieldValue } from '../model/document.js';
 import type { Gap } from './answers/catalog.js';
 import { MEASURES, type Measure } from './answers/labels.js';
 import { groupBy, onceEach } from './once.js';
-
-/** Nodes that describe tests are counted as tests, not as requirements that need some. */
-export const isRequirement = (node: GraphNode): boolean => node.kind === 'requirement' && !node.verification.isTest;
 
 const isRefined = (node: GraphNode): boolean => node.children.some(({ child }) => !child.verification.isTest);
 

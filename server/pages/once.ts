@@ -1,13 +1,4 @@
-/** Works a value out when it is first asked for. */
-export function once<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return () => {
-    made ??= { value: make() };
-    return made.value;
-  };
-}
-
-/** The same, for each thing that it is asked about. */
+/** Works a value out once for each thing that it is asked about. */
 export function onceEach<K extends object, T>(make: (key: K) => T): (key: K) => T {
   const made = new WeakMap<K, T>();
   return (key) => {

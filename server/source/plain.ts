@@ -1,6 +1,7 @@
+import { endOfLine } from '../model/span.js';
 import { readComments } from './comments.js';
 import type { Comment, Outline } from './outline.js';
-import { blank, endOfLine, matchAt, type Range, replaceRanges } from './text.js';
+import { blank, matchAt, type Range, replaceRanges } from './text.js';
 
 const COMMENT_LINE = /^[^\S\n]*(\/\*|\/\/|#|--|;|%)/gm;
 const MARKER = /[@\\]relations?\b(?:[^\S\n]*[({][^(){}@]*[)}])?|@sdoc\[[^[\]\n]*\]?/gi;

@@ -51,11 +51,6 @@ export function skipSpaceBack(text: string, offset: number): number {
   return end;
 }
 
-export function endOfLine(text: string, offset: number): number {
-  const end = text.indexOf('\n', offset);
-  return end < 0 ? text.length : end;
-}
-
 /** Whether only white space stands before an offset on its line. */
 export function startsLine(text: string, offset: number): boolean {
   const before = skipSpaceBack(text, offset);

@@ -1,6 +1,6 @@
+import { once } from '../model/once.js';
 import type { Entry, Library } from '../pages/answers/catalog.js';
 import { createLibrary } from '../pages/library.js';
-import { once } from '../pages/once.js';
 import { createSite, type Site } from '../pages/site.js';
 import { TextIndex } from '../project/search/text-index.js';
 import type { Loader, Project } from '../project/types.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { detectEncoding, rawLines } from '../../files/decode.js';
-import { once } from '../../pages/once.js';
+import { once } from '../../model/once.js';
 import type { Project } from '../../project/types.js';
 import { uniqueNames } from '../names.js';
 

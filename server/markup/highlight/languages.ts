@@ -1,12 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { HLJSApi, LanguageFn } from 'highlight.js';
-import { lazy, require } from '../libraries.js';
+import { once } from '../../model/once.js';
+import { require } from '../libraries.js';
 import { sdoc } from './sdoc.js';
 
-export const highlighter = lazy((): HLJSApi => require('highlight.js/lib/core').newInstance());
+export const highlighter = once((): HLJSApi => require('highlight.js/lib/core').newInstance());
 
-const bundled = lazy(() => {
+const bundled = once(() => {
   const files = readdirSync(dirname(require.resolve('highlight.js/lib/languages/c')));
   return new Set(files.map((file) => file.split('.')[0]));
 });

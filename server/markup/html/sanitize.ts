@@ -1,13 +1,14 @@
 import type sanitizeHtml from 'sanitize-html';
+import { once } from '../../model/once.js';
 import { escapeHtml } from '../escape.js';
-import { lazy, require } from '../libraries.js';
+import { require } from '../libraries.js';
 import { userClasses } from '../names.js';
 import type { Piece, RawHtml } from '../tree.js';
 import { SAFE_SCHEMES } from '../urls.js';
 import { ALLOWED_ATTRIBUTES, ALLOWED_TAGS, VOID_TAGS } from './allowed.js';
 import { tagBalancer } from './balance.js';
 
-const library = lazy((): typeof sanitizeHtml => require('sanitize-html'));
+const library = once((): typeof sanitizeHtml => require('sanitize-html'));
 
 const OPTIONS: sanitizeHtml.IOptions = {
   allowedTags: [...ALLOWED_TAGS],
@@ -18,7 +19,7 @@ const OPTIONS: sanitizeHtml.IOptions = {
 };
 
 /** Stands in for our own HTML while the sanitiser runs. It is random, so that no text can imitate it. */
-const slotMark = lazy(() => `slot${crypto.randomUUID()}`);
+const slotMark = once(() => `slot${crypto.randomUUID()}`);
 
 export interface Host {
   render(piece: Exclude<Piece, RawHtml>): string;

@@ -1,12 +1,13 @@
 import type MarkdownIt from 'markdown-it';
-import { lazy, require } from '../libraries.js';
+import { once } from '../../model/once.js';
+import { require } from '../libraries.js';
 import { readInlineTag } from '../tags.js';
 import { anchorRule, lineText, mathBlockRule, mathRule, tagRule } from './rules.js';
 
 const INTERRUPTS = { alt: ['paragraph', 'reference', 'blockquote', 'list'] };
 
 /** CommonMark with tables and strikethrough, and with rules for tags and formulas. It only parses. */
-export const markdown = lazy(() => {
+export const markdown = once(() => {
   const create: typeof MarkdownIt = require('markdown-it');
   const parser = create({ html: true });
   // Addresses are checked when the tree is built, where a bad one can be reported.

@@ -1,8 +1,8 @@
 import type { Token } from 'markdown-it';
 import type { MarkupFault } from '../../model/markup.js';
+import { once } from '../../model/once.js';
 import { type HtmlState, readHtml } from '../html/parse.js';
 import { decodePath, image } from '../images.js';
-import { lazy } from '../libraries.js';
 import { lineFinder } from '../lines.js';
 import { idMaker } from '../names.js';
 import { readAnchor, refuseTags } from '../tags.js';
@@ -105,8 +105,8 @@ function extraCells(row: string, columns: number): string[] {
 export function parseMarkdown(text: string): Parsed {
   const faults: MarkupFault[] = [];
   const html: HtmlState = { faults, literal: 0 };
-  const lines = lazy(() => text.split('\n'));
-  const makeId = lazy(idMaker);
+  const lines = once(() => text.split('\n'));
+  const makeId = once(idMaker);
   const root = element('');
   const open = [root];
   let blockLine = 0;

@@ -1,5 +1,6 @@
 import type { Document, Entry, Node } from '../../model/document.js';
 import type { Replacement } from '../../model/span.js';
+import { endOfLine } from '../../model/span.js';
 import { type Pair, renderField, renderMeta } from './render.js';
 
 /** A file's text with what the reader made of it. */
@@ -15,11 +16,6 @@ export const insertLines = (text: string, at: number, lines: string): Replacemen
   insertion(at, at === text.length && !text.endsWith('\n') ? `\n${lines.slice(0, -1)}` : lines);
 
 export const removeLines = ({ start, end }: { start: number; end: number }): Replacement => ({ start, end, text: '' });
-
-export function endOfLine(text: string, offset: number): number {
-  const end = text.indexOf('\n', offset);
-  return end < 0 ? text.length : end;
-}
 
 /** The start of the first line from `offset` on that isn't blank. */
 function skipBlankLines(text: string, offset: number): number {

@@ -2,8 +2,8 @@ import { rewriteLines, withoutSpacing } from '../../files/lines.js';
 import { type Document, type Field, findField } from '../../model/document.js';
 import type { SettingsDraft } from '../../model/draft.js';
 import type { Replacement } from '../../model/span.js';
+import { endOfLine } from '../../model/span.js';
 import { HEADER_FIELDS, OPTIONS, RENAMED } from '../header.js';
-import { endOfLine } from './insert.js';
 import { renderMeta } from './render.js';
 import { joinMeta, replaceMeta } from './update-markdown.js';
 

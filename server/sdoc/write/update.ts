@@ -2,7 +2,8 @@ import { hunks, rewriteLines } from '../../files/lines.js';
 import type { Field, Node, Relation } from '../../model/document.js';
 import { type RelationDraft, relationKey } from '../../model/draft.js';
 import type { Replacement } from '../../model/span.js';
-import { endOfLine, insertLines, removeLines } from './insert.js';
+import { endOfLine } from '../../model/span.js';
+import { insertLines, removeLines } from './insert.js';
 import { renderRelation } from './relations.js';
 import { followsRefs, type NewField, renderNewField, type Style } from './tree.js';
 

@@ -1,4 +1,5 @@
-import { blank, endOfLine, matchAt, type Range, replaceRanges } from '../text.js';
+import { endOfLine } from '../../model/span.js';
+import { blank, matchAt, type Range, replaceRanges } from '../text.js';
 
 export interface Directive extends Range {
   /** Such as `define` or `ifdef`. */

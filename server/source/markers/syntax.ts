@@ -1,7 +1,8 @@
 import type { Marker } from '../../model/source.js';
+import { endOfLine } from '../../model/span.js';
 import { chooseFrom, nearest } from '../../model/suggest.js';
 import type { Comment } from '../outline.js';
-import { endOfLine, matchAt, type Range, type SourceText, startsLine } from '../text.js';
+import { matchAt, type Range, type SourceText, startsLine } from '../text.js';
 
 export const SCOPES = ['file', 'class', 'function', 'line', 'range_start', 'range_end'] as const;
 export type Scope = (typeof SCOPES)[number];

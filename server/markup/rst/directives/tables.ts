@@ -1,6 +1,7 @@
 import type { Options, parse } from 'csv-parse/sync';
+import { once } from '../../../model/once.js';
 import { pixels } from '../../images.js';
-import { lazy, require } from '../../libraries.js';
+import { require } from '../../libraries.js';
 import { addClass, type Element, element, isElement, type Piece } from '../../tree.js';
 import { dedent, joinLines, toLine } from '../lines.js';
 import { report } from '../state.js';
@@ -68,7 +69,7 @@ function listTable(call: Call): Piece[] {
   return dataTable(cells, 0, caption, call);
 }
 
-const csv = lazy((): { parse: typeof parse } => require('csv-parse/sync'));
+const csv = once((): { parse: typeof parse } => require('csv-parse/sync'));
 
 const NAMED_CHARACTERS = new Map(Object.entries({ tab: '\t', space: ' ' }));
 
