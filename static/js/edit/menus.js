@@ -10,11 +10,14 @@ export function startMenus() {
   menu.setAttribute('role', 'menu');
   document.body.append(menu);
   let owner;
+  /** Tells whether a fetched menu is still wanted. The owner can't, since a live update may replace it meanwhile. */
+  let closings = 0;
 
   function close(refocus) {
     if (refocus) owner?.focus({ preventScroll: true });
     owner?.setAttribute('aria-expanded', 'false');
     owner = undefined;
+    closings++;
     menu.hidden = true;
   }
 
@@ -28,12 +31,13 @@ export function startMenus() {
 
   async function open(button) {
     const node = button.closest('[data-node]')?.dataset.node;
+    const before = closings;
     owner = button;
     button.setAttribute('aria-expanded', 'true');
     const html = await (node === undefined
       ? fetchHtml('document-menu', { document: button.dataset.menu })
       : fetchHtml('node-menu', { node }));
-    if (owner !== button) return;
+    if (closings !== before) return;
     menu.innerHTML = html;
     menu.setAttribute('aria-label', button.title);
     menu.hidden = false;
