@@ -18,6 +18,7 @@ const ORDER = [
   'edit',
   'pages',
   'exchange',
+  'accounts',
   'web',
   'cli',
   'index',

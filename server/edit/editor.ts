@@ -17,6 +17,7 @@ export interface Saved<T> {
   id?: string;
   result: T;
   notes: string[];
+  files: SavedFile[];
   /** The project as the change left it. */
   project: Project;
 }
@@ -59,7 +60,8 @@ export class Editor {
         const result = await change(edit);
         checkNoNewErrors(edit);
         edit.save();
-        return { id: this.#remember(label, edit.files), result, notes: edit.notes, project: edit.project };
+        const { files, notes, project } = edit;
+        return { id: this.#remember(label, files), result, notes, files, project };
       } catch (failure) {
         if (!(failure instanceof ChangedMeanwhile) || attempt === MOST_ATTEMPTS) throw failure;
       }

@@ -1,5 +1,7 @@
 import Fastify, { type FastifyInstance } from 'fastify';
 import { Editor } from '../edit/index.js';
+import { Changes } from './changes.js';
+import { access } from './plugins/access.js';
 import { errors, sendError } from './plugins/errors.js';
 import { type Reach, security } from './plugins/security.js';
 import { views } from './plugins/views.js';
@@ -19,6 +21,7 @@ declare module 'fastify' {
   interface FastifyInstance {
     workspace: Workspace;
     editor: Editor;
+    changes: Changes;
   }
 }
 
@@ -26,7 +29,9 @@ export async function buildApp({ workspace, ...reach }: AppOptions): Promise<Fas
   const app = Fastify({ forceCloseConnections: true, frameworkErrors: sendError });
   app.decorate('workspace', workspace);
   app.decorate('editor', new Editor(workspace.loader));
+  app.decorate('changes', new Changes(app.editor));
   await security(app, reach);
+  access(app);
   await views(app);
   errors(app);
   for (const routes of [answerRoutes, downloadRoutes, eventRoutes, nodeRoutes, pageRoutes]) await app.register(routes);

@@ -47,10 +47,11 @@ export function documentRoutes(app: FastifyInstance): void {
 
   type Creation = { Body: { title: string; path: string; grammarOf?: string } };
   const creation = objectOf({ title: TEXT, path: TEXT }, { grammarOf: TEXT });
-  app.post<Creation>('/new-document', { schema: { body: creation } }, async ({ body }) => {
+  app.post<Creation>('/new-document', { schema: { body: creation } }, async (request) => {
+    const { body } = request;
     const title = body.title.trim();
     const wanted = pathFor(body.path, slug(title));
-    return change(app, `Created “${title}”`, async (edit) => {
+    return change(request, `Created “${title}”`, async (edit) => {
       const grammarOf = body.grammarOf ? documentAt(edit.project, body.grammarOf) : undefined;
       const { path } = await createDocument(edit, { path: wanted, title, grammarOf });
       return { document: path, leave: true };
@@ -59,9 +60,10 @@ export function documentRoutes(app: FastifyInstance): void {
 
   type Renaming = { Body: { document: string; path: string } };
   const renaming = objectOf({ document: TEXT, path: TEXT });
-  app.post<Renaming>('/rename-document', { schema: { body: renaming } }, async ({ body }) => {
+  app.post<Renaming>('/rename-document', { schema: { body: renaming } }, async (request) => {
+    const { body } = request;
     const wanted = pathFor(body.path, posix.basename(body.document));
-    return change(app, `Renamed ${body.document} to ${wanted}`, async (edit) => {
+    return change(request, `Renamed ${body.document} to ${wanted}`, async (edit) => {
       const { path } = await renameDocument(edit, documentAt(edit.project, body.document), wanted);
       return { document: path, leave: true };
     });
@@ -69,12 +71,13 @@ export function documentRoutes(app: FastifyInstance): void {
 
   type Deletion = { Body: { document: string; seen: string; removeReferences?: boolean } };
   const deletion = objectOf({ document: TEXT, seen: TEXT }, { removeReferences: FLAG });
-  app.post<Deletion>('/delete-document', { schema: { body: deletion } }, async ({ body }) =>
-    change(app, `Deleted ${body.document}`, async (edit) => {
+  app.post<Deletion>('/delete-document', { schema: { body: deletion } }, async (request) => {
+    const { body } = request;
+    return change(request, `Deleted ${body.document}`, async (edit) => {
       const document = documentAt(edit.project, body.document);
       if (doomedDigest(edit.project, document.nodes) !== body.seen) throw new UserError(CHANGED_SINCE_ASKED);
       await deleteDocument(edit, document, { removeReferences: body.removeReferences ?? false });
       return { home: true, leave: true };
-    }),
-  );
+    });
+  });
 }

@@ -10,9 +10,10 @@ export function historyRoutes(app: FastifyInstance): void {
   );
 
   const body = objectOf({ id: TEXT });
-  app.post<{ Body: { id: string } }>('/undo', { schema: { body } }, async ({ body }): Promise<Outcome> => {
+  app.post<{ Body: { id: string } }>('/undo', { schema: { body } }, async (request): Promise<Outcome> => {
+    const { body } = request;
     const label = app.editor.history.find(({ id }) => id === body.id)?.label;
-    await app.editor.undo(body.id);
+    await app.changes.undo(request, body.id);
     return { id: undefined, message: `Undone: ${label}`, version: await versionAfterChange(app) };
   });
 }

@@ -66,11 +66,12 @@ export function importRoutes(app: FastifyInstance): void {
   });
 
   const body = objectOf({ proposal: TEXT }, { replace: FLAG });
-  app.post<{ Body: { proposal: string; replace?: boolean } }>('/import', { schema: { body } }, async ({ body }) => {
+  app.post<{ Body: { proposal: string; replace?: boolean } }>('/import', { schema: { body } }, async (request) => {
+    const { body } = request;
     const { label, replaces, document } = proposals.about(body.proposal);
     if (replaces && !body.replace)
       refuse('Tick this to replace them, or cancel and merge the file instead.', 'replace');
-    const outcome = await change(app, label, async (edit) => {
+    const outcome = await change(request, label, async (edit) => {
       await proposals.apply(edit, body.proposal);
       return document ? { document, leave: true } : undefined;
     });

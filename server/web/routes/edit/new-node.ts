@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { blankDraft, Conflict, digestOf, insertNode, type NodeDraft, type Place } from '../../../edit/index.js';
 import type { GraphDocument } from '../../../graph/types.js';
 import { differs, withGroups } from '../../../pages/forms/groups.js';
@@ -61,11 +61,11 @@ export function formAtEnd(site: Site, { document, type }: NodeBody, draft: NodeD
   return formAt(site, { document }, type, () => ({ draft, unsaved: true, notice: { title, advice } }));
 }
 
-async function add(app: FastifyInstance, body: NodeBody & PlaceParameters): Promise<Outcome> {
+async function add(request: FastifyRequest, body: NodeBody & PlaceParameters): Promise<Outcome> {
   const [typed, offered] = [draftIn(body), baseIn(body)];
   // Someone else may take the next UID meanwhile, so the label names the node without it.
   const name = draftName(body.type, { fields: typed.fields.filter((field) => field.name !== 'UID') });
-  return change(app, `Added ${name}`, async (edit) => {
+  return change(request, `Added ${name}`, async (edit) => {
     const place = placeIn(edit.project, body);
     const draft = withFresh(['UID'], typed, offered, blankDraft(edit.project, place, body.type));
     return { node: await insertNode(edit, place, body.type, draft) };
@@ -95,9 +95,10 @@ export function newNodeRoutes(app: FastifyInstance): void {
   // A form that is sent again, because its answer was lost or late, adds no second node.
   const added = new Map<string, Promise<Outcome>>();
 
-  app.post<Route>('/new-node', { schema }, async ({ body }, reply) => {
+  app.post<Route>('/new-node', { schema }, async (request, reply) => {
+    const { body } = request;
     const sent = digestOf(body);
-    if (!added.has(sent)) added.set(sent, add(app, body));
+    if (!added.has(sent)) added.set(sent, add(request, body));
     if (added.size > REMEMBERED) added.delete(added.keys().next().value as string);
     try {
       return await added.get(sent);

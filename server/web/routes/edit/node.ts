@@ -59,11 +59,12 @@ export function nodeRoutes(app: FastifyInstance): void {
 
   type Body = NodeBody & { node: string; revision: string; only?: string };
   const body = objectOf({ ...NODE_BODY, node: TEXT, revision: TEXT }, { only: TEXT });
-  app.post<{ Body: Body }>('/node', { schema: { body } }, async ({ body }, reply) => {
+  app.post<{ Body: Body }>('/node', { schema: { body } }, async (request, reply) => {
+    const { body } = request;
     const [base, typed, only] = [baseIn(body), draftIn(body), body.only?.split(',')];
     const mine = withGroups(base, typed, only ?? groupNames(undefined, base, typed));
     try {
-      return await change(app, labelOf(body.type, base, mine), async (edit) => {
+      return await change(request, labelOf(body.type, base, mine), async (edit) => {
         const node = nodeAt(edit.project, body.node, body.revision);
         return { node: await updateNode(edit, node, mine) };
       });

@@ -1,4 +1,4 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { type Edit, keyOf } from '../../../edit/index.js';
 import type { GraphDocument, GraphNode } from '../../../graph/types.js';
 import { UserError } from '../../../model/diagnostic.js';
@@ -43,11 +43,12 @@ export async function versionAfterChange({ workspace }: FastifyInstance): Promis
 
 /** Makes a change. `label` says what was done, in the message and in the list of recent changes. */
 export async function change(
-  app: FastifyInstance,
+  request: FastifyRequest,
   label: string,
   make: (edit: Edit) => Promise<Shown>,
 ): Promise<Outcome> {
-  const { id, result, project } = await app.editor.submit(label, make);
+  const app = request.server;
+  const { id, result, project } = await app.changes.save(request, label, make);
   return {
     id,
     message: id ? label : 'Nothing has changed',

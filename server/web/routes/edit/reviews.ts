@@ -45,20 +45,17 @@ export function reviewRoutes(app: FastifyInstance): void {
   );
 
   const body = objectOf({ kind: oneOf(Object.keys(REVIEWS)), seen: TEXT });
-  app.post<{ Body: { kind: keyof typeof REVIEWS; seen: string } }>(
-    '/accept',
-    { schema: { body } },
-    async ({ body }) => {
-      function reviewIn(project: Project): NonNullable<Review> {
-        const review = REVIEWS[body.kind](project, body.seen);
-        if (!review)
-          throw new UserError('This has changed or been accepted since it was shown to you. Look at it again.');
-        return review;
-      }
-      return change(app, `Accepted ${reviewIn(app.workspace.current.project).name}`, async (edit) => {
-        await reviewIn(edit.project).accept(edit);
-        return undefined;
-      });
-    },
-  );
+  app.post<{ Body: { kind: keyof typeof REVIEWS; seen: string } }>('/accept', { schema: { body } }, async (request) => {
+    const { body } = request;
+    function reviewIn(project: Project): NonNullable<Review> {
+      const review = REVIEWS[body.kind](project, body.seen);
+      if (!review)
+        throw new UserError('This has changed or been accepted since it was shown to you. Look at it again.');
+      return review;
+    }
+    return change(request, `Accepted ${reviewIn(app.workspace.current.project).name}`, async (edit) => {
+      await reviewIn(edit.project).accept(edit);
+      return undefined;
+    });
+  });
 }

@@ -27,10 +27,11 @@ type Body = Columns & { document: string; digest: string };
 
 function partRoute<Draft>(app: FastifyInstance, { name, schema, sent, current, text, update }: Part<Draft>): void {
   const body = objectOf({ document: TEXT, digest: TEXT }, schema);
-  app.post<{ Body: Body }>(`/${name}`, { schema: { body } }, async ({ body }, reply) => {
+  app.post<{ Body: Body }>(`/${name}`, { schema: { body } }, async (request, reply) => {
+    const { body } = request;
     const mine = sent(body);
     let theirs: Draft | undefined;
-    const outcome = await change(app, `Changed the ${name} of ${body.document}`, async (edit) => {
+    const outcome = await change(request, `Changed the ${name} of ${body.document}`, async (edit) => {
       const document = documentAt(edit.project, body.document);
       const now = current(document);
       if (digestOf(now) === body.digest) await update(edit, document, mine);

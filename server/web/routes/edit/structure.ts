@@ -46,41 +46,46 @@ export function structureRoutes(app: FastifyInstance): void {
   const nameAt = ({ node, revision }: { node: string; revision?: string }): string =>
     nodeName(nodeAt(app.workspace.current.project, node, revision));
 
-  app.post<{ Body: Known }>('/duplicate', { schema: { body: objectOf(KNOWN) } }, async ({ body }) =>
-    change(app, `Duplicated ${nameAt(body)}`, async (edit) => ({
+  app.post<{ Body: Known }>('/duplicate', { schema: { body: objectOf(KNOWN) } }, async (request) => {
+    const { body } = request;
+    return change(request, `Duplicated ${nameAt(body)}`, async (edit) => ({
       node: await duplicateNode(edit, nodeAt(edit.project, body.node, body.revision)),
-    })),
-  );
+    }));
+  });
 
   const step = objectOf({ ...KNOWN, step: oneOf(STEPS) });
-  app.post<{ Body: Known & { step: Step } }>('/step', { schema: { body: step } }, async ({ body }) =>
-    change(app, `Moved ${nameAt(body)} ${body.step}`, async (edit) => {
+  app.post<{ Body: Known & { step: Step } }>('/step', { schema: { body: step } }, async (request) => {
+    const { body } = request;
+    return change(request, `Moved ${nameAt(body)} ${body.step}`, async (edit) => {
       const node = nodeAt(edit.project, body.node, body.revision);
       const place = stepFrom(node, body.step);
       return { node: place ? await moveNode(edit, node, place) : node };
-    }),
-  );
+    });
+  });
 
   const move = objectOf(KNOWN, { ...PLACE, follow: FLAG });
   app.post<{ Body: Known & PlaceParameters & { follow?: boolean } }>(
     '/move',
     { schema: { body: move } },
-    async ({ body }) =>
-      change(app, `Moved ${nameAt(body)}`, async (edit) => {
+    async (request) => {
+      const { body } = request;
+      return change(request, `Moved ${nameAt(body)}`, async (edit) => {
         const node = nodeAt(edit.project, body.node, body.revision);
         const moved = await moveNode(edit, node, placeIn(edit.project, body, node));
         return { node: moved, leave: body.follow && moved.document.path !== node.document.path };
-      }),
+      });
+    },
   );
 
   type Deletion = { Body: { node: string; seen: string; removeReferences?: boolean } };
   const deletion = objectOf({ node: TEXT, seen: TEXT }, { removeReferences: FLAG });
-  app.post<Deletion>('/delete', { schema: { body: deletion } }, async ({ body }) =>
-    change(app, `Deleted ${nameAt(body)}`, async (edit) => {
+  app.post<Deletion>('/delete', { schema: { body: deletion } }, async (request) => {
+    const { body } = request;
+    return change(request, `Deleted ${nameAt(body)}`, async (edit) => {
       const node = nodeAt(edit.project, body.node);
       if (doomedDigest(edit.project, [node]) !== body.seen) throw new UserError(CHANGED_SINCE_ASKED);
       await deleteNode(edit, node, { removeReferences: body.removeReferences ?? false });
       return undefined;
-    }),
-  );
+    });
+  });
 }

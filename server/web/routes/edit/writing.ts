@@ -47,7 +47,7 @@ export function writingRoutes(app: FastifyInstance): void {
     if (!file) throw new UserError('No image was sent.');
     const bytes = await file.toBuffer();
     if (file.file.truncated) throw tooLarge();
-    const { result } = await app.editor.submit(`Added the image ${file.filename}`, (edit) =>
+    const { result } = await app.changes.save(request, `Added the image ${file.filename}`, (edit) =>
       addImage(edit, documentAt(edit.project, request.query.document), file.filename, bytes),
     );
     await versionAfterChange(app);

@@ -1,0 +1,12 @@
+/** Each role may do all that those before it may. */
+export const ROLES = ['viewer', 'editor', 'admin'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Someone who is signed in, as a commit would name them. */
+export interface Person {
+  name: string;
+  email: string;
+  role: Role;
+}
+
+export const covers = (role: Role, needed: Role): boolean => ROLES.indexOf(role) >= ROLES.indexOf(needed);

@@ -1,0 +1,54 @@
+import type { FastifyRequest } from 'fastify';
+import type { Edit, Editor, Saved } from '../edit/index.js';
+
+/** A change that has just reached the disk. */
+export interface SavedChange {
+  request: FastifyRequest;
+  label: string;
+  files: Saved<unknown>['files'];
+}
+
+/** The one place that every change passes, whether it comes from a page or through the API. */
+export class Changes {
+  readonly #editor: Editor;
+  readonly #listeners: ((change: SavedChange) => Promise<void>)[] = [];
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(editor: Editor) {
+    this.#editor = editor;
+  }
+
+  /** The listener runs before the change is acknowledged and before the next one begins. It can't make it fail. */
+  onSaved(listener: (change: SavedChange) => Promise<void>): void {
+    this.#listeners.push(listener);
+  }
+
+  /** Runs a job, such as a commit, while no change is being saved. A server that is told to stop waits for it. */
+  inTurn<T>(job: () => Promise<T>): Promise<T> {
+    const turn = this.#queue.then(job);
+    this.#queue = turn.catch(() => {});
+    return turn;
+  }
+
+  save<T>(request: FastifyRequest, label: string, make: (edit: Edit) => Promise<T>): Promise<Saved<T>> {
+    return this.#announced(request, label, () => this.#editor.submit(label, make));
+  }
+
+  undo(request: FastifyRequest, id: string): Promise<Saved<void>> {
+    const label = this.#editor.history.find((change) => change.id === id)?.label;
+    return this.#announced(request, `Undo: ${label}`, () => this.#editor.undo(id));
+  }
+
+  #announced<T>(request: FastifyRequest, label: string, write: () => Promise<Saved<T>>): Promise<Saved<T>> {
+    return this.inTurn(async () => {
+      const saved = await write();
+      if (saved.files.length === 0) return saved;
+      for (const listener of this.#listeners) {
+        await listener({ request, label, files: saved.files }).catch(({ message }: Error) =>
+          process.stderr.write(`${message}\n`),
+        );
+      }
+      return saved;
+    });
+  }
+}
