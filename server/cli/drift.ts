@@ -8,10 +8,10 @@ import { describeLocation, type Location } from '../model/span.js';
 import { explainDrift, explainLink } from '../project/explain.js';
 import type { Explanation, Project } from '../project/types.js';
 import { describeSuspect } from '../rules/drift.js';
-import { diffLines, paintDiff } from './diff.js';
 import { nodeSummary } from './nodes.js';
 import { type OpenFlags, openWhole, warnIfBroken } from './open.js';
 import { count, describeDiagnostics, oneLine, print, printError, printJson } from './output.js';
+import { diffLines, paintDiff } from './patch.js';
 import { save } from './save.js';
 
 interface Flags extends OpenFlags {

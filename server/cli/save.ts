@@ -1,7 +1,7 @@
 import type { Edit } from '../edit/edit.js';
 import { decode } from '../files/decode.js';
-import { diffLines, paintDiff } from './diff.js';
 import { count, oneLine, print, printError } from './output.js';
+import { diffLines, paintDiff } from './patch.js';
 
 /** Writes an edit and lists what it did. A dry run shows the diff instead of writing. */
 export function save(edit: Edit, dryRun: boolean | undefined): void {

@@ -1,9 +1,7 @@
-import { diffWordsWithSpace, structuredPatch } from 'diff';
+import { diffWordsWithSpace } from 'diff';
+import { lineDiff } from '../../files/text-diff.js';
 import type { Change, Explanation } from '../../project/types.js';
 
-const CONTEXT = 3;
-/** A limit on edits rather than on time, so that the same input always gives the same page. */
-const MOST_EDITS = 2000;
 const KINDS: Record<string, Line['kind']> = { '+': 'added', '-': 'removed', ' ': 'same' };
 
 interface Line {
@@ -12,7 +10,6 @@ interface Line {
 }
 
 const line = (kind: Line['kind'], text: string): Line => ({ kind, pieces: [{ text, hit: false }] });
-const linesIn = (text: string): string[] => text.replace(/\n$/, '').split('\n');
 
 /** Where as many lines come as go, marks the words that differ in each pair. */
 function markWords(lines: Line[]): void {
@@ -33,16 +30,7 @@ function markWords(lines: Line[]): void {
 }
 
 export function diffLines({ before, after }: Pick<Change, 'before' | 'after'>): Line[] {
-  const whole = (text: string): string => (text === '' || text.endsWith('\n') ? text : `${text}\n`);
-  const options = { context: CONTEXT, maxEditLength: MOST_EDITS };
-  const patch = structuredPatch('', '', whole(before), whole(after), undefined, undefined, options);
-  if (!patch) {
-    return [
-      ...linesIn(before).map((text) => line('removed', text)),
-      ...linesIn(after).map((text) => line('added', text)),
-    ];
-  }
-  const lines = patch.hunks.flatMap((hunk, index) => [
+  const lines = lineDiff(before, after).flatMap((hunk, index) => [
     ...(index > 0 ? [line('gap', '⋯')] : []),
     ...hunk.lines.map((text) => line(KINDS[text.charAt(0)] ?? 'same', text.slice(1))),
   ]);
