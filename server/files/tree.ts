@@ -18,7 +18,7 @@ export class Unreadable {
   }
 }
 
-const MISSING = new Unreadable("doesn't exist", true);
+export const MISSING = new Unreadable("doesn't exist", true);
 export const NOT_A_FILE = new Unreadable('is not a file');
 export const OUTSIDE = new Unreadable('lies outside the project');
 

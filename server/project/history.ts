@@ -1,131 +1,184 @@
-import { posix } from 'node:path';
-import { entriesOf, git } from '../files/git.js';
-import { EMPTY_TREE, overlayTree } from '../files/tree.js';
+import { resolveCommit } from '../files/git.js';
+import { type Commit, changedPaths, formerFolder, log, renames } from '../files/repository/commits.js';
+import { fromFolder, fromTop, isOutside, openRepository, type Repository } from '../files/repository/open.js';
+import { compareNodes } from '../graph/diff/index.js';
+import { isWritten, match } from '../graph/diff/match.js';
+import { findMoved } from '../graph/diff/moves.js';
+import type { NodeChange } from '../graph/diff/types.js';
 import type { GraphNode } from '../graph/types.js';
-import { findConfigFiles, PYTHON_FILE, TOML_FILE } from './config/index.js';
-import { load } from './load.js';
-import type { Explanation, Project } from './types.js';
+import { UserError } from '../model/diagnostic.js';
+import { describeLocation } from '../model/span.js';
+import { isDocumentName } from '../sdoc/index.js';
+import { type Excerpt, Excerpts, filesOf, sortedPaths } from './revisions/excerpts.js';
+import type { Project } from './types.js';
 
-/** How many changes to a node's files are looked through before giving up. */
-const MOST_STEPS = 100;
+/** How many other files of a commit are searched for a node that came from elsewhere. */
+const MOST_FILES = 100;
 
-export interface PastNode {
+/** A node as an excerpt has it. */
+interface State extends Excerpt {
   project: Project;
   node: GraphNode;
-  commit: Explanation['commit'];
 }
 
-/** The files that a node's fields depend on. */
-function filesOf({ config, graph }: Project, node: GraphNode): string[] {
-  const homes = graph.documents.filter(({ uid }) => config.sourceNodes.some(({ documentUid }) => documentUid === uid));
-  const documents = [node.document, ...(node.comment ? homes : [])].flatMap(({ path, grammar }) => [
-    path,
-    grammar.path,
-  ]);
-  const paths = [TOML_FILE, PYTHON_FILE, config.file, node.at.path, node.comment?.source.file, ...documents];
-  return [...new Set(paths.filter((path) => path !== undefined))].sort();
+/** A commit that changed a node's files, and perhaps the node. */
+export interface Step {
+  /** Missing for what is not committed yet. */
+  commit: Commit | undefined;
+  /** A project of just the node's files, as the commit left them. */
+  project: Project;
+  node: GraphNode;
+  change: NodeChange | undefined;
 }
 
-function counterpart({ graph }: Project, node: GraphNode): GraphNode | undefined {
-  const byId = [node.mid, node.uid]
-    .map((id) => (id === undefined ? undefined : graph.targets.get(id)?.node))
-    .find(Boolean);
-  const same = ({ title, type, at }: GraphNode) =>
-    title === node.title && type === node.type && at.path === node.at.path;
-  return byId ?? (node.title === undefined ? undefined : graph.nodes.find(same));
+/** The same node in another load of the same files. */
+function twinIn({ graph }: Project, node: GraphNode): GraphNode | undefined {
+  const placeOf = ({ comment, at }: GraphNode) =>
+    comment ? `${comment.source.file} ${comment.requirement.span.start}` : describeLocation(at);
+  const place = placeOf(node);
+  return graph.nodes.find((other) => isWritten(other) && placeOf(other) === place);
 }
 
-/** A project's past in git. Many nodes share their files, so each question is put only once. */
+/** Follows nodes back through a project's commits. */
 class History {
   readonly #project: Project;
-  readonly #answers = new Map<string, Promise<Buffer | undefined>>();
-  readonly #projects = new Map<string, Promise<Project>>();
+  readonly #repository: Repository;
+  readonly #excerpts: Excerpts;
+  readonly #commits = new Map<string, Promise<Commit[]>>();
 
-  constructor(project: Project) {
+  constructor(project: Project, repository: Repository) {
     this.#project = project;
+    this.#repository = repository;
+    this.#excerpts = new Excerpts(project, repository);
   }
 
-  #git(...args: string[]): Promise<Buffer | undefined> {
-    const key = args.join('\0');
-    if (!this.#answers.has(key)) this.#answers.set(key, git(this.#project.config.root, ...args));
-    return this.#answers.get(key) as Promise<Buffer | undefined>;
+  /** The last commit up to a state's own that changed its files. */
+  async #lastChange({ commit = '', folder, paths }: State): Promise<Commit | undefined> {
+    const named = paths.map((path) => fromTop(folder, path)).filter((path) => !isOutside(path));
+    const key = [commit, ...named].join('\0');
+    if (!this.#commits.has(key)) this.#commits.set(key, log(this.#repository, commit, { paths: named }));
+    return (await this.#commits.get(key))?.[0];
   }
 
-  async #line(...args: string[]): Promise<string | undefined> {
-    return (await this.#git(...args))?.toString().trim();
+  /** The node in an earlier excerpt, and what differs. */
+  async #compare(
+    later: State,
+    excerpt: Excerpt,
+  ): Promise<{ state: State; change: NodeChange | undefined } | undefined> {
+    const project = await this.#excerpts.load(excerpt);
+    const matching = match(project.graph, later.project.graph);
+    const node = matching.nodes.earlier.get(later.node);
+    if (!node) return undefined;
+    const [before = [], after = []] = [project, later.project].map(({ graph }) => graph.nodes.filter(isWritten));
+    const moved = findMoved(before, after, matching).has(later.node);
+    const state = { ...excerpt, project, node, paths: filesOf(project, node) };
+    return { state, change: compareNodes(node, later.node, moved) };
   }
 
-  /** A project made of just these files, as they were at a commit. */
-  async #load(commit: string, paths: string[]): Promise<Project> {
-    const { root, file } = this.#project.config;
-    const overlay = new Map<string, Buffer | undefined>();
-    for (const path of paths) overlay.set(path, await this.#git('cat-file', 'blob', `${commit}:./${path}`));
-    const tree = overlayTree(EMPTY_TREE, overlay);
-    const named = file !== undefined && file !== TOML_FILE && file !== PYTHON_FILE ? overlay.get(file) : undefined;
-    const scope = {
-      root,
-      inputs: [''],
-      configFiles: () => (file && named ? [{ path: file, bytes: named }] : findConfigFiles(tree)),
-    };
-    const context = { scope, options: { paths: [root] }, tree: () => tree, memory: new Map(), cache: () => undefined };
-    return (await load({ ...context, customChecks: false })).project;
-  }
-
-  #projectAt(commit: string, paths: string[]): Promise<Project> {
-    const key = [commit, ...paths].join('\0');
-    if (!this.#projects.has(key)) this.#projects.set(key, this.#load(commit, paths));
-    return this.#projects.get(key) as Promise<Project>;
-  }
-
-  /** The files that gained or lost an ID between two commits, or between one and the files on disk. */
-  async #movedThrough(id: string, commits: string[]): Promise<string[]> {
-    const prefix = (await this.#line('rev-parse', '--show-prefix')) ?? '';
-    const flags = ['--name-only', '-z', '--no-renames', '--no-relative', '--no-ext-diff', '--no-textconv'];
-    const paths = entriesOf(await this.#git('diff', ...flags, `-S${id}`, ...commits, '--'));
-    return paths.slice(0, MOST_STEPS).map((path) => posix.relative(`/${prefix}`, `/${path}`));
-  }
-
-  async find(node: GraphNode, matches: (past: GraphNode) => boolean): Promise<PastNode | undefined> {
+  /** Looks in the node's own files first, and then in those that it may have come from. */
+  async #atParent(later: State, parent: string) {
+    const { node, folder, paths } = later;
+    const near = await this.#compare(later, { commit: parent, folder, paths });
+    const isWhole = ({ comment, written }: GraphNode) => (comment || !node.comment) && (written || !node.written);
+    if (near && isWhole(near.state.node) && (node.uid ?? node.mid) === (near.state.node.uid ?? near.state.node.mid))
+      return near;
+    const commits = later.commit ? [parent, later.commit] : [parent];
+    const renamed = await renames(this.#repository, commits);
+    const origins = paths.flatMap((path) => renamed.get(fromTop(folder, path)) ?? []);
+    const left = origins.length > 0 && origins.every((path) => isOutside(fromFolder(folder, path)));
+    const former = (left ? formerFolder(folder, renamed) : undefined) ?? folder;
     const id = node.mid ?? node.uid;
-    let paths = filesOf(this.#project, node);
-    let later: string[] = [];
-    for (let step = 0; step < MOST_STEPS; step++) {
-      const revision = await this.#line('rev-parse', '--verify', '--quiet', later[0] ? `${later[0]}^` : 'HEAD');
-      if (!revision) return undefined;
-      let project = await this.#projectAt(revision, paths);
-      let found = counterpart(project, node);
-      if (id !== undefined && (!found || (node.comment && !found.comment))) {
-        paths = [...new Set([...paths, ...(await this.#movedThrough(id, [revision, ...later]))])].sort();
-        project = await this.#projectAt(revision, paths);
-        found = counterpart(project, node);
-      }
-      const last = await this.#line(
-        'log',
-        '-1',
-        '--no-show-signature',
-        '--format=%H%x00%cs%x00%s',
-        revision,
-        '--',
-        ...paths,
-      );
-      const [commit, date = '', subject = ''] = last?.split('\0') ?? [];
-      if (!found || !commit) return undefined;
-      if (matches(found)) return { project, node: found, commit: { id: commit, date, subject } };
-      later = [commit];
+    const holders = id === undefined ? [] : await changedPaths(this.#repository, commits, id);
+    const documents = (await changedPaths(this.#repository, commits)).filter(isDocumentName);
+    const others = [...origins, ...holders, ...documents].map((path) => fromFolder(former, path));
+    const wide = sortedPaths([...paths, ...[...new Set(others)].slice(0, MOST_FILES)]);
+    const project = await this.#excerpts.load({ ...later, paths: wide });
+    const twin = twinIn(project, node);
+    return twin
+      ? this.#compare({ ...later, project, node: twin }, { commit: parent, folder: former, paths: wide })
+      : near;
+  }
+
+  /** What a commit did to a node, and the states to go on from. A merge that took one side's node did nothing to it. */
+  async #step(state: State, parents: string[]): Promise<{ change: NodeChange | undefined; next: State[] }> {
+    const found = [];
+    for (const parent of parents) {
+      const earlier = await this.#atParent(state, parent);
+      if (earlier && !earlier.change) return { change: undefined, next: [earlier.state] };
+      if (earlier) found.push(earlier);
     }
-    return undefined;
+    const change = found[0]?.change ?? compareNodes(undefined, state.node, false);
+    return { change, next: found.map((earlier) => earlier.state) };
+  }
+
+  /** The latest first, as far as the commit that added the node. */
+  async *steps(node: GraphNode): AsyncGenerator<Step> {
+    const { top, folder } = this.#repository;
+    const start = { commit: undefined, folder, paths: filesOf(this.#project, node) };
+    const project = await this.#excerpts.load(start);
+    const twin = twinIn(project, node);
+    if (!twin) return;
+    const head = this.#project.commit ?? (await resolveCommit(top, 'HEAD'));
+    let { change, next } = await this.#step({ ...start, project, node: twin }, head ? [head] : []);
+    if (change) yield { commit: undefined, project, node: twin, change };
+    const pending: { commit: Commit; state: State }[] = [];
+    const seen = new Set<string>();
+    for (;;) {
+      for (const state of next) {
+        const commit = await this.#lastChange(state);
+        if (!commit || seen.has(commit.id)) continue;
+        seen.add(commit.id);
+        pending.push({ commit, state: { ...state, commit: commit.id } });
+      }
+      const latest = pending.sort((a, b) => Date.parse(b.commit.committed) - Date.parse(a.commit.committed)).shift();
+      if (!latest) return;
+      const { commit, state } = latest;
+      ({ change, next } = await this.#step(state, commit.parents));
+      yield { commit, project: state.project, node: state.node, change };
+    }
   }
 }
 
 const histories = new WeakMap<Project, History>();
 
-/** The node as it was in the last commit at which it `matches`, following it back through moves between files. */
-export function findInHistory(
-  project: Project,
-  node: GraphNode,
-  matches: (past: GraphNode) => boolean,
-): Promise<PastNode | undefined> {
-  const history = histories.get(project) ?? new History(project);
+/** Each commit that changed a node's files, through moves and renames. Throws a UserError where git can't tell. */
+export async function* stepsOf(project: Project, node: GraphNode): AsyncGenerator<Step> {
+  const history = histories.get(project) ?? new History(project, await openRepository(project.config.root));
   histories.set(project, history);
-  return history.find(node, matches);
+  yield* history.steps(node);
+}
+
+export interface HistoryEntry {
+  /** Missing for what is not committed yet. */
+  commit: Commit | undefined;
+  change: NodeChange;
+}
+
+/** Who changed a node and how, the latest first. `complete` is false if it stopped after `most` commits to its files. */
+export async function historyOf(project: Project, node: GraphNode, most = Number.POSITIVE_INFINITY) {
+  const entries: HistoryEntry[] = [];
+  let count = 0;
+  for await (const { commit, change } of stepsOf(project, node)) {
+    if (commit && ++count > most) return { entries, complete: false };
+    if (change) entries.push({ commit, change });
+  }
+  return { entries, complete: true };
+}
+
+/** How many commits to a node's files are looked through for an earlier state before giving up. */
+const MOST_STEPS = 100;
+
+/** The node as it was in the last commit at which it `matches`. Nothing if git has none, or there is no git. */
+export async function findInHistory(project: Project, node: GraphNode, matches: (past: GraphNode) => boolean) {
+  let count = 0;
+  try {
+    for await (const { commit, ...past } of stepsOf(project, node)) {
+      if (commit && matches(past.node))
+        return { ...past, commit: { id: commit.id, date: commit.committed.slice(0, 10), subject: commit.subject } };
+      if (++count === MOST_STEPS) break;
+    }
+  } catch (failure) {
+    if (!(failure instanceof UserError)) throw failure;
+  }
+  return undefined;
 }

@@ -6,6 +6,7 @@ import { type Diagnostic, warning } from '../model/diagnostic.js';
 import { startOf } from '../model/span.js';
 import { Cache, cacheFile } from './cache.js';
 import { type LoadContext, type Loaded, load } from './load.js';
+import type { Memory } from './readings.js';
 import { findScope } from './scope.js';
 import type { Loader, OpenOptions, Project } from './types.js';
 
@@ -27,6 +28,8 @@ function finishInterruptedEdit({ root, sourceRoot }: Config): Diagnostic[] {
 export function createLoader(options: OpenOptions): Loader {
   const scope = findScope(options);
   let last: Loaded | undefined;
+  /** The readings of files from elsewhere, which mostly hold from one commit to the next. */
+  const others: Memory = new Map();
   const context = (): LoadContext => ({
     scope,
     options,
@@ -54,9 +57,16 @@ export function createLoader(options: OpenOptions): Loader {
       const tree: LoadContext['tree'] = (sourceRoot) => overlayTree(diskTree(scope.root, sourceRoot), overlay);
       return (await load({ ...context(), tree, customChecks: false })).project;
     },
+    async loadFrom(files) {
+      const memory = new Map([...(last?.memory ?? []), ...others]);
+      const loaded = await load({ ...context(), ...files, memory, customChecks: false });
+      for (const [slot, reading] of loaded.memory) others.set(slot, reading);
+      return loaded.project;
+    },
     matters: (path, isFolder) => last?.matters(path, isFolder) ?? true,
     close() {
       last = undefined;
+      others.clear();
     },
   };
 }

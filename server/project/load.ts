@@ -22,9 +22,9 @@ import { type Memory, Readings } from './readings.js';
 import { readReports } from './reports.js';
 import type { Scope } from './scope.js';
 import { scanOptions, scanSources } from './sources.js';
-import type { OpenOptions, Project } from './types.js';
+import type { Elsewhere, OpenOptions, Project } from './types.js';
 
-export interface LoadContext {
+export interface LoadContext extends Elsewhere {
   scope: Scope;
   options: OpenOptions;
   /** The project's files, once the configuration has said where the sources are. */
@@ -78,7 +78,7 @@ function notingEmptiness(graph: Graph, config: Config, diagnostics: Diagnostic[]
 export async function load(context: LoadContext): Promise<Loaded> {
   const { scope, options } = context;
   const configFiles = scope.configFiles(context.tree(scope.root));
-  const configured = await readConfig(scope.root, configFiles);
+  const configured = await readConfig(scope.root, configFiles, context.folderAt);
   const config = configured.value;
   // With no configuration, naming a document asks for that document and not for the code beside it.
   if (config.scan === 'tags' && scope.inputs.every(isDocumentName)) config.scan = 'none';
@@ -97,7 +97,7 @@ export async function load(context: LoadContext): Promise<Loaded> {
     // The lock is of the whole project. Held against a part, it would say that the other links are gone.
     lock: scope.inputs.includes('') ? readLockText(readings) : undefined,
     view: options.view,
-    expand: macroExpander(config.root),
+    expand: macroExpander(config.root, context.commit),
   });
   const { images, tried } = findImages(graph, tree, readings.diagnostics);
   const read = (path: string) => {
@@ -109,6 +109,7 @@ export async function load(context: LoadContext): Promise<Loaded> {
   const project: Project = {
     config,
     graph,
+    commit: context.commit,
     partial: !scope.inputs.includes(''),
     files: [...new Set([...library.documents, ...library.includes.values()])],
     diagnostics: notingEmptiness(

@@ -1,5 +1,6 @@
 import { entriesOf, git, resolveCommit } from '../files/git.js';
 import { relativePath } from '../files/paths.js';
+import { readBlobs } from '../files/repository/objects.js';
 import { fingerprint } from '../graph/lock.js';
 import type { GraphNode } from '../graph/types.js';
 import { UserError } from '../model/diagnostic.js';
@@ -33,10 +34,10 @@ async function projectAt(loader: Loader, project: Project, revision: string): Pr
   );
   const untracked = await git(top, 'ls-files', '-z', '--others', '--exclude-standard', '--', root, sourceRoot);
   if (!changed || !untracked) throw new UserError(`git can't compare the project and its sources with ${revision}.`);
-  const overlay = new Map<string, Buffer | undefined>();
-  for (const path of [...entriesOf(changed), ...entriesOf(untracked)]) {
-    overlay.set(relativePath(root, `${top}/${path}`), await git(top, 'cat-file', 'blob', `${commit}:${path}`));
-  }
+  const paths = [...entriesOf(changed), ...entriesOf(untracked)];
+  const names = paths.map((path) => `${commit}:${path}`);
+  const contents = await readBlobs(top, names);
+  const overlay = new Map(paths.map((path, index) => [relativePath(root, `${top}/${path}`), contents[index]]));
   return loader.preview(overlay);
 }
 

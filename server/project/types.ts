@@ -1,4 +1,4 @@
-import type { Overlay } from '../files/tree.js';
+import type { Overlay, Tree } from '../files/tree.js';
 import type { Graph } from '../graph/types.js';
 import type { Config } from '../model/config.js';
 import type { Diagnostic } from '../model/diagnostic.js';
@@ -22,6 +22,8 @@ export interface OpenOptions {
 export interface Project {
   config: Config;
   graph: Graph;
+  /** The commit that it was read from; missing for the files on disk. */
+  commit?: string | undefined;
   /** Only some of the files in its folder were asked for, so others may name what it has. */
   partial: boolean;
   /** Each document and fragment as it is written. */
@@ -46,11 +48,21 @@ export interface Project {
 
 export const imageKey = (writtenIn: string, image: string): string => `${writtenIn}\n${image}`;
 
+/** Files to load in place of those on disk, such as a commit's. */
+export interface Elsewhere {
+  tree(sourceRoot: string): Tree;
+  /** The real place of the folder at an absolute path, if there is one. By default the disk is asked. */
+  folderAt?(path: string): string | undefined;
+  commit?: string;
+}
+
 /** Loads a project again and again, and parses only the files that changed in between. */
 export interface Loader {
   load(): Promise<Project>;
   /** The project as it would be with these files changed. Nothing is stored, and no custom check is run. */
   preview(overlay: Overlay): Promise<Project>;
+  /** Likewise, the project as other files have it. */
+  loadFrom(files: Elsewhere): Promise<Project>;
   /** Whether a change to this file or folder, given as an absolute path, could change the project last loaded. */
   matters(path: string, isFolder: boolean): boolean;
   /** Lets go of what it remembers. */

@@ -10,15 +10,15 @@ const DOCUMENT = 'SPDXRef-DOCUMENT';
 const PACKAGE = 'SPDXRef-Package';
 
 /** The clock is never read, so that the same input gives the same bytes. */
-function createdAt(root: string): string {
-  const seconds = process.env.SOURCE_DATE_EPOCH || gitLine(root, 'log', '-1', '--no-show-signature', '--format=%ct');
+function createdAt({ config, commit = 'HEAD' }: Project): string {
+  const seconds = process.env.SOURCE_DATE_EPOCH || gitLine(config.root, 'log', '-1', '--format=%ct', commit, '--');
   if (!/^\d{1,11}$/.test(seconds || '0')) throw new UserError('SOURCE_DATE_EPOCH must be a number of seconds.');
   return new Date(Number(seconds || 0) * 1000).toISOString().replace('.000', '');
 }
 
 /** An SPDX 2.3 document of the requirements, the files and code that they are linked to, and those links. */
 export function spdxFiles(project: Project, { warn }: ExportOptions): Files {
-  const { title, root } = project.config;
+  const { title } = project.config;
   const elements = new Elements(project);
   elements.relate(DOCUMENT, 'DESCRIBES', PACKAGE);
   for (const { written, path } of project.graph.documents) if (written) elements.file(path, 'DOCUMENTATION');
@@ -28,7 +28,7 @@ export function spdxFiles(project: Project, { warn }: ExportOptions): Files {
   for (const { id } of read) elements.relate(PACKAGE, 'CONTAINS', id);
   const sums = read.map(({ bytes }) => digest('sha1', bytes));
   const content = {
-    creationInfo: { created: createdAt(root), creators: [`Tool: plumbline-${version()}`] },
+    creationInfo: { created: createdAt(project), creators: [`Tool: plumbline-${version()}`] },
     packages: [
       {
         SPDXID: PACKAGE,

@@ -26,8 +26,8 @@ const withPrefix = (prefix: string, html: string): string =>
 const cssString = (text: string): string =>
   `"${text.replace(/[^\p{L}\p{N} ]/gu, (found) => `\\${found.codePointAt(0)?.toString(16)} `)}"`;
 
-function bundleCover({ config }: Project) {
-  const expand = macroExpander(config.root);
+function bundleCover({ config, commit }: Project) {
+  const expand = macroExpander(config.root, commit);
   const facts = Object.entries({ Version: config.pdf.bundleVersion, Date: config.pdf.bundleDate });
   return {
     title: config.title,

@@ -82,7 +82,15 @@ export function statisticsScreen(page: Page): Screen {
     data: {
       project: config.title,
       // The commit's date and not today's, so that the same input gives the same page.
-      revision: gitLine(config.root, 'log', '-1', '--abbrev=10', '--format=%h, %cs'),
+      revision: gitLine(
+        config.root,
+        'log',
+        '-1',
+        '--abbrev=10',
+        '--format=%h, %cs',
+        site.project.commit ?? 'HEAD',
+        '--',
+      ),
       groups: Object.entries(groups).flatMap(([title, rows]) => (rows.length > 0 ? [{ title, rows }] : [])),
     },
   };

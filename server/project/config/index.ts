@@ -52,11 +52,14 @@ function defaultSourceRoot({ root, includeSources }: Draft): string {
   return isWithin(current, root) && !holds(root) && holds(current) ? current : root;
 }
 
-function findSourceRoot(draft: Draft, diagnostics: Diagnostic[]): string {
+const folderOnDisk = (path: string): string | undefined =>
+  existsSync(path) && statSync(path).isDirectory() ? realpathSync(path) : undefined;
+
+function findSourceRoot(draft: Draft, folderAt: typeof folderOnDisk, diagnostics: Diagnostic[]): string {
   if (!draft.sourceRoot) return defaultSourceRoot(draft);
   const { path, at } = draft.sourceRoot;
-  const folder = resolve(draft.root, path);
-  if (existsSync(folder) && statSync(folder).isDirectory()) return realpathSync(folder);
+  const folder = folderAt(resolve(draft.root, path));
+  if (folder) return folder;
   diagnostics.push(
     error('bad-setting', at, `source_root_path names ${path}, which is no folder`, {
       fix: "Give it from the project's folder.",
@@ -65,7 +68,11 @@ function findSourceRoot(draft: Draft, diagnostics: Diagnostic[]): string {
   return draft.root;
 }
 
-export async function readConfig(root: string, files: ConfigFile[]): Promise<Reading<Config> & { value: Config }> {
+export async function readConfig(
+  root: string,
+  files: ConfigFile[],
+  folderAt = folderOnDisk,
+): Promise<Reading<Config> & { value: Config }> {
   const draft: Draft = {
     root,
     file: files[0]?.path,
@@ -105,5 +112,8 @@ export async function readConfig(root: string, files: ConfigFile[]): Promise<Rea
   const { places } = reader;
   // A file that has only Plumbline's own tables says nothing about sources, and must not switch their checks off.
   const scan = features.includes(SOURCES) || draft.sourceNodes.length ? 'all' : places.project ? 'none' : 'tags';
-  return { value: { ...draft, features, scan, places, sourceRoot: findSourceRoot(draft, diagnostics) }, diagnostics };
+  return {
+    value: { ...draft, features, scan, places, sourceRoot: findSourceRoot(draft, folderAt, diagnostics) },
+    diagnostics,
+  };
 }

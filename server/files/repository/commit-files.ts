@@ -1,0 +1,119 @@
+import { posix, resolve } from 'node:path';
+import { isRooted, isWithin, relativePath } from '../paths.js';
+import { MISSING, NOT_A_FILE, OUTSIDE, type Tree, Unreadable } from '../tree.js';
+import type { Listing } from './listing.js';
+import type { Blob, Blobs } from './objects.js';
+import { fromFolder, fromTop, isOutside } from './open.js';
+
+const MOST_LINKS = 16;
+const READ_AHEAD = 256;
+
+const NOT_YET = new Unreadable('has not been fetched yet');
+const LOST = new Unreadable("can't be read from git");
+const LOOP = new Unreadable('is a symbolic link to itself');
+
+export interface Placing {
+  top: string;
+  /** The project's folder on disk, and where it was in the commit. */
+  root: string;
+  folder: string;
+  /** For sources outside the repository, of which git has no record. */
+  disk: Tree;
+}
+
+/**
+ * A commit's files as a Tree. A Tree answers at once and git takes a while, so until `settle` is called, a file that
+ * isn't at hand is unreadable and noted. `fetchMissed` then gets them all, and the reader starts again.
+ */
+export class CommitFiles {
+  readonly #listing: Listing;
+  readonly #blobs: Blobs;
+  readonly #placing: Placing;
+  readonly #missed = new Map<string, Blob>();
+  #ahead: { order: Blob[]; places: Map<Blob, number> } | undefined;
+
+  constructor(listing: Listing, blobs: Blobs, placing: Placing) {
+    this.#listing = listing;
+    this.#blobs = blobs;
+    this.#placing = placing;
+  }
+
+  /** The files that were asked for in vain, by their paths from the top. */
+  get missed(): string[] {
+    return [...this.#missed.keys()];
+  }
+
+  /** Says whether there was room for them all. */
+  async fetchMissed(): Promise<boolean> {
+    const fetched = await this.#blobs.fetch([...this.#missed.values()]);
+    if (fetched) this.#missed.clear();
+    return fetched;
+  }
+
+  /** From now on every file is given, though that may hold the process up. */
+  settle(): void {
+    const order = [...this.#missed.values()];
+    this.#ahead ??= { order, places: new Map(order.map((blob, index) => [blob, index])) };
+    this.#missed.clear();
+  }
+
+  #bytes(path: string, blob: Blob): Buffer | Unreadable {
+    const known = this.#blobs.get(blob.id);
+    if (known) return known;
+    if (!this.#ahead) {
+      this.#missed.set(path, blob);
+      return NOT_YET;
+    }
+    const next = (this.#ahead.places.get(blob) ?? Number.POSITIVE_INFINITY) + 1;
+    return this.#blobs.fetchNow(blob, this.#ahead.order.slice(next, next + READ_AHEAD)) ?? LOST;
+  }
+
+  /** The path in the commit of a place on disk; nothing if it lies outside the repository. */
+  #inCommit(absolute: string): string | undefined {
+    const { top, root, folder } = this.#placing;
+    const path = isWithin(top, absolute) ? fromTop(folder, relativePath(root, absolute)) : '..';
+    return isOutside(path) ? undefined : path;
+  }
+
+  folderAt(absolute: string): string | undefined {
+    const { root, disk } = this.#placing;
+    const path = this.#inCommit(absolute);
+    const found =
+      path === undefined ? Array.isArray(disk.list(relativePath(root, absolute))) : this.#listing.folders.has(path);
+    return found ? absolute : undefined;
+  }
+
+  tree(sourceRoot: string): Tree {
+    const { root, folder, disk } = this.#placing;
+    const { files, folders } = this.#listing;
+    const locate = (path: string) => {
+      const absolute = resolve(root, path);
+      const allowed = !isRooted(path) && (isWithin(root, absolute) || isWithin(sourceRoot, absolute));
+      return allowed ? this.#inCommit(absolute) : OUTSIDE;
+    };
+    const read = (path: string, links = 0): Buffer | Unreadable => {
+      const place = locate(path);
+      if (typeof place !== 'string') return place ?? disk.read(path);
+      const blob = files.get(place);
+      if (!blob) return folders.has(place) ? NOT_A_FILE : MISSING;
+      const bytes = this.#bytes(place, blob);
+      if (!blob.isLink || bytes instanceof Unreadable) return bytes;
+      const target = posix.join(posix.dirname(place), bytes.toString());
+      if (isRooted(bytes.toString()) || isOutside(target)) return OUTSIDE;
+      return links < MOST_LINKS ? read(fromFolder(folder, target), links + 1) : LOOP;
+    };
+    return {
+      read: (path) => read(path),
+      list(path) {
+        const place = locate(path);
+        return typeof place === 'string' ? (folders.get(place) ?? MISSING) : (place ?? disk.list(path));
+      },
+      stamp(path) {
+        const place = locate(path);
+        if (place === undefined) return disk.stamp(path);
+        const blob = typeof place === 'string' ? files.get(place) : undefined;
+        return blob?.isLink ? undefined : blob?.id;
+      },
+    };
+  }
+}
