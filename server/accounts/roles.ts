@@ -10,3 +10,5 @@ export interface Person {
 }
 
 export const covers = (role: Role, needed: Role): boolean => ROLES.indexOf(role) >= ROLES.indexOf(needed);
+
+export const lesser = (a: Role, b: Role): Role => (covers(a, b) ? b : a);

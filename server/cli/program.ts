@@ -4,6 +4,7 @@ import { addImporting } from './declare/importing.js';
 import { command, ignored } from './declare/parts.js';
 import { addReading } from './declare/reading.js';
 import { addServing } from './declare/serving.js';
+import { addUsers } from './declare/users.js';
 import { addWriting } from './declare/writing.js';
 import { print } from './output.js';
 
@@ -20,6 +21,7 @@ export function createProgram(): Command {
   addReading(program);
   addWriting(program);
   addImporting(program);
+  addUsers(program);
   command(program, 'version', 'Print the version.', 'version').action(() => void print(version()));
   return program;
 }

@@ -1,7 +1,9 @@
 import { isError } from '../model/diagnostic.js';
+import type { HostingOptions } from '../web/hosting.js';
 import { startServer } from '../web/server.js';
+import { type ProviderFlags, providerIn } from './single-sign-on.js';
 
-export interface Options {
+export interface Options extends HostingOptions, ProviderFlags {
   host?: string;
   port?: number;
   config?: string;
@@ -14,7 +16,8 @@ export interface Options {
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 export async function run(path: string, { allowHost, ...options }: Options): Promise<number> {
-  const server = await startServer({ ...options, allowHosts: allowHost, paths: [path] });
+  const hosting = { ...options, oidc: providerIn(options) };
+  const server = await startServer({ ...options, allowHosts: allowHost, hosting, paths: [path] });
   const stop = (): void => {
     // A second signal ends the process at once.
     for (const signal of SIGNALS) process.off(signal, stop);
@@ -25,7 +28,7 @@ export async function run(path: string, { allowHost, ...options }: Options): Pro
   const errors = diagnostics.filter(isError).length;
   process.stdout.write(`Serving ${config.title} at ${server.url}\n`);
   if (errors > 0) {
-    process.stderr.write(`The project has ${errors} error${errors === 1 ? '' : 's'}. The Problems page lists them.\n`);
+    server.log.warn(`The project has ${errors} error${errors === 1 ? '' : 's'}. The Problems page lists them.`);
   }
   return 0;
 }

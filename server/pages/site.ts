@@ -15,6 +15,8 @@ export interface SiteOptions {
 /** The pages of a project as it stood at one moment. */
 export interface Site extends SiteOptions {
   editable: boolean;
+  /** The path of its root on the server, for links that are shown at any address. */
+  base: string;
   project: Project;
   addresses: Addresses;
   has(feature: Feature): boolean;
@@ -26,6 +28,7 @@ export function createSite(project: Project, options: SiteOptions): Site {
   const faulty = new Set(project.diagnostics.map(({ path }) => path));
   return {
     editable: false,
+    base: '/',
     ...options,
     project,
     addresses: createAddresses(project),

@@ -30,6 +30,14 @@ export class Changes {
     return turn;
   }
 
+  /** Resolves once no job is running or waiting. */
+  async settled(): Promise<void> {
+    for (let last: unknown; last !== this.#queue; ) {
+      last = this.#queue;
+      await last;
+    }
+  }
+
   save<T>(request: FastifyRequest, label: string, make: (edit: Edit) => Promise<T>): Promise<Saved<T>> {
     return this.#announced(request, label, () => this.#editor.submit(label, make));
   }
@@ -45,7 +53,7 @@ export class Changes {
       if (saved.files.length === 0) return saved;
       for (const listener of this.#listeners) {
         await listener({ request, label, files: saved.files }).catch(({ message }: Error) =>
-          process.stderr.write(`${message}\n`),
+          request.log.error(message),
         );
       }
       return saved;

@@ -10,12 +10,14 @@ export function bareHost(host: string): string {
   return name.replace(/^\[|\]$|\.$/g, '');
 }
 
+export const isLoopback = (host: string): boolean => LOOPBACK.test(bareHost(host));
+
 /**
  * Tells which Host headers mean this server. Another site can point a name of its own at this machine, and a browser
  * would then let it read the project. It can't do that with an address, or with a name that it doesn't own.
  */
 export function knownHosts(listensOn: string, allowed: readonly string[]): (host: string) => boolean {
-  const onNetwork = !LOOPBACK.test(bareHost(listensOn));
+  const onNetwork = !isLoopback(listensOn);
   const own = onNetwork ? [listensOn, hostname(), `${hostname().split('.')[0]}.local`] : [];
   const names = new Set([...allowed, ...own].map(bareHost));
   return (host) => {

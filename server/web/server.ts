@@ -1,9 +1,12 @@
 import type { AddressInfo } from 'node:net';
+import type { FastifyBaseLogger } from 'fastify';
 import { UserError } from '../model/diagnostic.js';
 import { createLoader } from '../project/index.js';
 import type { OpenOptions } from '../project/types.js';
 import { buildApp } from './app.js';
 import { followFiles } from './follow-files.js';
+import { type Hosting, type HostingOptions, openHosting } from './hosting.js';
+import { isLoopback } from './hosts.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 export interface ServerOptions extends OpenOptions {
@@ -12,14 +15,17 @@ export interface ServerOptions extends OpenOptions {
   readOnly?: boolean | undefined;
   /** Further names that the server goes by. */
   allowHosts?: string[] | undefined;
+  hosting?: HostingOptions | undefined;
 }
 
 export interface Server {
   /** Its address, with a slash at the end. */
   url: string;
   workspace: Workspace;
+  log: FastifyBaseLogger;
   /** Resolves once changes to the files are being noticed. */
   watching: Promise<void>;
+  /** Finishes the changes that are under way first. */
   close(): Promise<void>;
 }
 
@@ -36,11 +42,15 @@ function refusal(cause: unknown, host: string, port: number): unknown {
   return message ? new UserError(message) : cause;
 }
 
+const isInClear = (host: string, { publicUrl }: Hosting): boolean =>
+  publicUrl?.protocol !== 'https:' && !isLoopback(publicUrl?.hostname ?? host);
+
 export async function startServer({
   host: wantedHost,
   port: wantedPort,
   readOnly,
   allowHosts,
+  hosting: wantedHosting = {},
   ...open
 }: ServerOptions): Promise<Server> {
   const loader = createLoader(open);
@@ -50,22 +60,30 @@ export async function startServer({
   });
   const { config } = workspace.current.project;
   const [host, port] = [wantedHost ?? config.host, wantedPort ?? config.port];
-  const app = await buildApp({ workspace, host, allowHosts });
+  const hosting = await openHosting(config, { host, readOnly: workspace.readOnly }, wantedHosting);
+  function release(): void {
+    loader.close();
+    hosting.accounts?.store.close();
+  }
+  const app = await buildApp({ workspace, host, allowHosts, hosting });
   try {
     await app.listen({ host, port });
   } catch (cause) {
-    loader.close();
+    release();
     throw refusal(cause, host, port);
   }
+  if (hosting.accounts && isInClear(host, hosting))
+    app.log.warn('Passwords and sessions cross the network unencrypted. Use a proxy with HTTPS, and --public-url.');
   const following = followFiles(workspace);
   const shown = host === '0.0.0.0' || host === '::' ? 'localhost' : host.includes(':') ? `[${host}]` : host;
   return {
-    url: `http://${shown}:${(app.server.address() as AddressInfo).port}/`,
+    url: `http://${shown}:${(app.server.address() as AddressInfo).port}${hosting.base}`,
     workspace,
+    log: app.log,
     watching: following.ready,
     async close() {
       await Promise.all([app.close(), following.stop()]);
-      loader.close();
+      release();
     },
   };
 }

@@ -1,6 +1,6 @@
 import { ask } from './answers.js';
 import { downloadCsv } from './csv.js';
-import { announceContent, complain, mode, on, onAction, setParameters } from './page.js';
+import { announceContent, complain, fromRoot, mode, on, onAction, setParameters } from './page.js';
 
 const answerOf = (form) => form.nextElementSibling;
 const asked = new WeakMap();
@@ -38,8 +38,11 @@ export function fillForm(form, parameters) {
 
 /** Forms whose answer follows as one types, and whose state is in the page's address. */
 export function startForms() {
+  document.addEventListener('htmx:configRequest', ({ detail }) => {
+    detail.path = fromRoot(detail.path);
+  });
   on('input', 'form[data-ask]', changed);
-  on('submit', 'main form', (_, event) => event.preventDefault());
+  on('submit', 'main form:not([method])', (_, event) => event.preventDefault());
   on('htmx:afterRequest', 'form[data-ask]', (form, { detail }) => {
     const sent = detail.requestConfig.formData;
     const isLatest = [...new FormData(form)].every(([name, value]) => sent.get(name) === value);

@@ -1,6 +1,7 @@
 import { loadPartWith } from './long-pages.js';
-import { all, announceContent, mode, root } from './page.js';
+import { all, announceContent, mode } from './page.js';
 import { notePlace, returnTo } from './place.js';
+import { followVersions } from './stream.js';
 
 const settings = document.documentElement.dataset;
 const CONTROLS = 'details, [aria-expanded], input, select, a, button, summary';
@@ -86,6 +87,7 @@ function isAfter(version, other) {
 
 /** Brings the page up to the newest version that it has heard of, which may be this one. */
 export function catchUp(version = latest) {
+  if (!latest) return catchingUp;
   if (isAfter(version, latest)) latest = version;
   catchingUp = catchingUp.then(async () => {
     try {
@@ -97,20 +99,7 @@ export function catchUp(version = latest) {
   return catchingUp;
 }
 
-/** Keeps a served page in step with the files. */
+/** Keeps a served page in step with the files. One with no version doesn't show them. */
 export function startLive() {
-  if (mode !== 'served') return;
-  let events;
-
-  // A browser allows only six connections to a server, so a tab out of sight gives up its own.
-  function listen() {
-    events?.close();
-    if (document.hidden) return;
-    events = new EventSource(new URL('_parts/events', root));
-    events.onmessage = ({ data }) => catchUp(data);
-  }
-
-  document.addEventListener('visibilitychange', listen);
-  addEventListener('pagehide', () => events?.close());
-  addEventListener('pageshow', listen);
+  if (mode === 'served' && settings.version) followVersions(catchUp, isPutOff);
 }

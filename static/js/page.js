@@ -3,6 +3,8 @@ const settings = document.documentElement.dataset;
 /** `served`, `static` or `standalone`. */
 export const mode = settings.mode;
 export const root = new URL(settings.root || '.', location.href);
+/** Scripts and htmx write addresses as if the site were at the server's root, though it may be under a sub-path. */
+export const fromRoot = (path) => (path.startsWith('/') ? root.pathname + path.slice(1) : path);
 export const assetUrl = (name) => new URL(settings.assets + name, root).href;
 
 export const all = (selector, within = document) => [...within.querySelectorAll(selector)];

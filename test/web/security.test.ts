@@ -38,7 +38,7 @@ describe('the Host header', () => {
     ['127.0.0.1', '192.0.2.7', 403],
     ['::1', 'other.example', 403],
   ])('listening on %s, with specs.example allowed: %s gives %i', async (listensOn, host, status) => {
-    const { app } = await appOn(folder(), { host: listensOn, allowHosts: ['specs.example'] });
+    const { app } = await appOn(folder(), { host: listensOn, readOnly: true, allowHosts: ['specs.example'] });
     expect((await app.inject({ url: '/', headers: { host } })).statusCode).toBe(status);
   });
 });

@@ -29,8 +29,9 @@ export const formView = (template: string, form: FormFrame, data: object = {}) =
 });
 
 /** A form may be shown on any page, so its links start at the root. */
-export const anyPage = (site: Site): Page => ({ ...createPage(site, ''), href: (address) => `/${address}` });
+export const anyPage = (site: Site): Page => ({ ...createPage(site, ''), href: (address) => site.base + address });
 
+/** For a script, which takes the leading slash for the site's root, wherever that is. */
 export const editUrl = (path: string, parameters: Record<string, string | undefined>): string =>
   `/${withParameters(`_edit/${path}`, parameters)}`;
 

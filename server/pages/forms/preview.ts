@@ -26,6 +26,7 @@ export function previewHtml(site: Site, document: GraphDocument, markup: Markup,
   if (text.trim() === '') return '';
   return renderMarkup(markup, tidyText(text), {
     ...contextOf(anyPage(site), document, document.path, 'pl-draft-', 3),
-    image: (path) => draftImage(site, document, path) && editUrl('image', { document: document.path, path }),
+    image: (path) =>
+      draftImage(site, document, path) && site.base + editUrl('image', { document: document.path, path }).slice(1),
   }).html;
 }

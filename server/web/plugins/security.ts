@@ -1,7 +1,11 @@
 import cookie from '@fastify/cookie';
 import csrf from '@fastify/csrf-protection';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { API } from '../compilers.js';
+import { cookieOptions } from '../hosting.js';
 import { bareHost, knownHosts } from '../hosts.js';
+import { HttpError } from '../http-error.js';
+import { isReading } from './access.js';
 
 /** Formulas and the tree map place things with style attributes. Mermaid also writes style sheets. */
 export const pagePolicy = ({ diagrams }: { diagrams: boolean }): string =>
@@ -28,27 +32,39 @@ export interface Reach {
   allowHosts?: readonly string[] | undefined;
 }
 
-const READING = new Set(['GET', 'HEAD', 'OPTIONS']);
-
-const forbidden = (message: string): Error => Object.assign(new Error(message), { statusCode: 403 });
+const forbidden = (message: string): Error => new HttpError(403, message);
 
 /** Whether a browser says that a page of another site sent the request. Other programs say nothing. */
-function isForeign({ headers, host }: FastifyRequest, proxies: readonly string[]): boolean {
-  const { origin, 'sec-fetch-site': site } = headers;
+function isForeign({ headers, server }: FastifyRequest, proxies: readonly string[]): boolean {
+  const { origin, host, 'sec-fetch-site': site } = headers;
   if (site !== undefined && site !== 'same-origin' && site !== 'none') return true;
-  if (origin === undefined) return false;
+  if (origin === undefined || origin === server.hosting.publicUrl?.origin) return false;
   if (!URL.canParse(origin)) return true;
   const from = new URL(origin).host;
   // A proxy may pass on a Host of its own choosing.
-  return from !== host.toLowerCase() && !proxies.includes(bareHost(from));
+  return from !== host?.toLowerCase() && !proxies.includes(bareHost(from));
+}
+
+/**
+ * Another site can't make a browser send a bearer token, JSON, or any method but POST, unless this server agrees, and
+ * it never does. A session's cookie is held to the stricter rule all the same.
+ */
+function needsCsrfToken(request: FastifyRequest): boolean {
+  if (isReading(request) || request.caller?.token) return false;
+  const { server, routeOptions, method, headers } = request;
+  const isJson = /^application\/(?:merge-patch\+)?json\s*(?:;|$)/i.test(headers['content-type'] ?? '');
+  const isForApi = (routeOptions.url ?? request.url).startsWith(`${API}/`);
+  return Boolean(server.hosting.accounts) || !isForApi || (method === 'POST' && !isJson);
 }
 
 /** Guards every route, also those added later: any method but GET, HEAD and OPTIONS counts as a change. */
 export async function security(app: FastifyInstance, { host, allowHosts = [] }: Reach): Promise<void> {
-  const isKnown = knownHosts(host, allowHosts);
+  const { accounts, publicUrl } = app.hosting;
+  const isKnown = knownHosts(host, publicUrl ? [...allowHosts, publicUrl.host] : allowHosts);
   const proxies = allowHosts.map(bareHost);
   await app.register(cookie);
-  await app.register(csrf, { cookieKey: 'plumbline-csrf' });
+  const cookieOpts = { ...cookieOptions(app.hosting), sameSite: true };
+  await app.register(csrf, { cookieKey: 'plumbline-csrf', cookieOpts, logLevel: 'debug' });
 
   app.addHook('onRequest', async (request, reply) => {
     reply.headers({
@@ -56,22 +72,24 @@ export async function security(app: FastifyInstance, { host, allowHosts = [] }: 
       'x-content-type-options': 'nosniff',
       'referrer-policy': 'same-origin',
       'cross-origin-resource-policy': 'same-origin',
-      'cache-control': 'no-cache',
+      'cache-control': accounts ? 'private, no-cache' : 'no-cache',
     });
-    if (!isKnown(request.host)) {
+    // Not `request.host`, which believes X-Forwarded-Host from any browser on a proxy's machine.
+    if (!isKnown(request.headers.host ?? '') && request.routeOptions.url !== '/healthz') {
       throw forbidden("This server doesn't go by that name. To add a name, start it with --allow-host NAME.");
     }
-    if (READING.has(request.method)) return;
-    if (app.workspace.readOnly) throw forbidden('This server was started with --read-only, so nothing can be changed.');
+    if (isReading(request)) return;
+    if (app.workspace.readOnly && !request.routeOptions.config.aboutAccounts)
+      throw forbidden('This server was started with --read-only, so nothing can be changed.');
     if (isForeign(request, proxies)) throw forbidden("Another site can't change this project.");
   });
 
   // Later than the others, since a form may have its token in its body.
   app.addHook('preValidation', (request, reply, done) =>
-    READING.has(request.method) ? done() : app.csrfProtection(request, reply, done),
+    needsCsrfToken(request) ? app.csrfProtection(request, reply, done) : done(),
   );
 
-  app.get('/_edit/token', { schema: { response: { 200: { type: 'string' } } } }, async (_, reply) =>
+  app.get('/_edit/token', { config: { access: 'public' } }, async (_, reply) =>
     reply.header('cache-control', 'no-store').generateCsrf(),
   );
 }

@@ -10,6 +10,7 @@ import { printView } from '../../pages/print/index.js';
 import { DOWNLOADS, downloadsScreen, PDF_FORMAT, PRINT_VIEW } from '../../pages/screens/downloads.js';
 import type { Project } from '../../project/types.js';
 import { sendFiles } from '../attachment.js';
+import { HttpError } from '../http-error.js';
 import { pagePolicy } from '../plugins/security.js';
 import { sendView } from '../plugins/views.js';
 import { createQueue } from '../queue.js';
@@ -29,8 +30,7 @@ function whyNoPdf(): string | undefined {
 
 function documentAt({ graph }: Project, path: string | undefined): GraphDocument | undefined {
   const document = graph.documents.find((each) => each.path === path);
-  if (path !== undefined && !document)
-    throw Object.assign(new Error(`The project has no document ${path}.`), { statusCode: 404 });
+  if (path !== undefined && !document) throw new HttpError(404, `The project has no document ${path}.`);
   return document;
 }
 
@@ -38,8 +38,8 @@ function documentAt({ graph }: Project, path: string | undefined): GraphDocument
 export async function downloadRoutes(app: FastifyInstance): Promise<void> {
   const inTurn = createQueue(MOST_PDF_JOBS);
 
-  app.get(`/${DOWNLOADS}`, { schema: { querystring: textParameters([]) } }, async (_, reply) => {
-    const { site, version } = app.workspace.current;
+  app.get(`/${DOWNLOADS}`, { schema: { querystring: textParameters([]) } }, async ({ site }, reply) => {
+    const { version } = app.workspace.current;
     const page = createPage(site, DOWNLOADS);
     const { template, data } = frame(page, downloadsScreen(page, FORMATS, whyNoPdf()));
     return sendView(reply, { template, data: { ...data, version } });

@@ -19,28 +19,25 @@ type Route = { Querystring: { node: string; parent?: string } };
 export async function nodeRoutes(app: FastifyInstance): Promise<void> {
   const schema = { querystring: textParameters(['node'], ['node']) };
 
-  app.get<Route>('/_parts/node', { schema }, async ({ query }, reply) => {
-    const { site } = app.workspace.current;
+  app.get<Route>('/_parts/node', { schema }, async ({ query, site }, reply) => {
     const node = findNode(site, query.node);
     if (!node) return reply.callNotFound();
     const page = createPage(site, site.addresses.document(outermost(node.document)));
     return sendView(reply, { template: '/partials/node', data: { node: nodeView(page, node) } });
   });
 
-  app.get<Route>('/_parts/code', { schema }, async ({ query }, reply) => {
-    const { site } = app.workspace.current;
+  app.get<Route>('/_parts/code', { schema }, async ({ query, site }, reply) => {
     const node = findNode(site, query.node);
     const listing = node && listingOf(site, node);
     return listing ? sendView(reply, { template: '/partials/listing', data: listing }) : reply.callNotFound();
   });
 
   const ends = { querystring: textParameters(['node', 'parent'], ['node']) };
-  app.get<Route>('/_parts/changes', { schema: ends }, async ({ query }, reply) => {
-    const { site, project } = app.workspace.current;
+  app.get<Route>('/_parts/changes', { schema: ends }, async ({ query, site }, reply) => {
     const node = findNode(site, query.node);
     const parent = query.parent === undefined ? undefined : findNode(site, query.parent);
     const link = node?.parents.find((candidate) => candidate.parent === parent && candidate.suspect);
     const subject = query.parent === undefined ? node : link;
-    return subject ? sendView(reply, await changesView(project, subject)) : reply.callNotFound();
+    return subject ? sendView(reply, await changesView(site.project, subject)) : reply.callNotFound();
   });
 }

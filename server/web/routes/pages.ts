@@ -13,12 +13,13 @@ const PARAMETERS = ['a', ...new Set(Object.values(ANSWERS).flatMap(({ parameters
 export async function pageRoutes(app: FastifyInstance): Promise<void> {
   type Whole = { Params: { '*': string }; Querystring: Parameters };
   app.get<Whole>('/*', { schema: { querystring: textParameters(PARAMETERS) } }, async (request, reply) => {
-    const { site, project, library, version } = app.workspace.current;
+    const { site } = request;
+    const { project, library, version } = app.workspace.current;
     const path = request.params['*'] || PAGES.home;
     const parameters = request.query;
     if (path === PAGES.home && parameters.a) {
       const target = project.graph.targets.get(parameters.a);
-      return reply.redirect(`/${target ? site.addresses.target(target) : listAddress({ q: parameters.a })}`);
+      return reply.redirect(site.base + (target ? site.addresses.target(target) : listAddress({ q: parameters.a })));
     }
     const listed = pagesOf(site).get(path);
     if (!listed) return sendFile(site, path, request, reply);
@@ -31,8 +32,7 @@ export async function pageRoutes(app: FastifyInstance): Promise<void> {
   type Part = { Querystring: { page: string; part?: number; anchor?: string } };
   const text = textParameters(['page', 'anchor'], ['page']);
   const querystring = { ...text, properties: { ...text.properties, part: { type: 'integer', minimum: 0 } } };
-  app.get<Part>('/_parts/rows', { schema: { querystring } }, async ({ query }, reply) => {
-    const { site } = app.workspace.current;
+  app.get<Part>('/_parts/rows', { schema: { querystring } }, async ({ query, site }, reply) => {
     const listed = [...pagesOf(site).values()].find(({ address }) => address === query.page);
     const rows = listed && viewRows(site, listed, query.anchor ?? query.part ?? 0);
     // An anchor that has gone is an ordinary case, as on any page, and no fault of the request.

@@ -1,4 +1,4 @@
-import { fetchPart } from '../page.js';
+import { fetchPart, fromRoot } from '../page.js';
 
 export const UNREACHABLE = "The server can't be reached.";
 
@@ -8,7 +8,7 @@ export const PATIENCE_MS = 60_000;
 export const editUrl = (path, parameters = {}) => `/_edit/${path}?${new URLSearchParams(parameters)}`;
 
 export const fetchHtml = async (path, parameters) =>
-  (await fetchPart(editUrl(path, parameters), { signal: AbortSignal.timeout(PATIENCE_MS) })).text();
+  (await fetchPart(fromRoot(editUrl(path, parameters)), { signal: AbortSignal.timeout(PATIENCE_MS) })).text();
 
 let asking;
 
@@ -22,7 +22,7 @@ export function token() {
 
 /** `body` is FormData, or values by name. */
 export async function post(path, body) {
-  return fetch(`/_edit/${path}`, {
+  return fetch(fromRoot(`/_edit/${path}`), {
     method: 'POST',
     headers: { 'x-csrf-token': await token() },
     body: body instanceof FormData ? body : new URLSearchParams(body),

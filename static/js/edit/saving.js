@@ -5,6 +5,7 @@ import { clearRefusal, placeFaults, refuse } from './refusals.js';
 import { isHtml, PATIENCE_MS, token, UNREACHABLE } from './requests.js';
 
 const LOST = `${UNREACHABLE} What you typed is still here: save again when it is back.`;
+const SIGNED_OUT = 'You are signed out. What you typed is still here: sign in in another tab, then save again.';
 
 /** Forms are sent by htmx. A reply is the outcome as JSON, reasons or a whole form as HTML, or a fault as text. */
 export function startSaving() {
@@ -53,6 +54,7 @@ export function startSaving() {
     setBusy(form, false);
     if (isHtml(type) && [200, 409, 422].includes(xhr.status)) return;
     event.preventDefault();
+    if (xhr.status === 401) return refuse(form, SIGNED_OUT);
     refuse(form, type?.startsWith('text/plain') ? xhr.responseText : LOST);
   });
   on('htmx:beforeSwap', '.editor', (_, { detail }) => Object.assign(detail, { shouldSwap: true, isError: false }));

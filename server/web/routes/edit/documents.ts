@@ -35,14 +35,14 @@ const pathFor = (typed: string, name: string): string => typed.trim().replace(/(
 export function documentRoutes(app: FastifyInstance): void {
   const querystring = textParameters(['document'], ['document']);
   for (const [path, view] of Object.entries(VIEWS)) {
-    app.get<{ Querystring: { document: string } }>(path, { schema: { querystring } }, ({ query }, reply) => {
-      const { site, project } = app.workspace.current;
+    app.get<{ Querystring: { document: string } }>(path, { schema: { querystring } }, ({ query, site }, reply) => {
+      const { project } = site;
       return sendView(reply, view(site, documentAt(project, query.document)));
     });
   }
 
-  app.get('/new-document', { schema: { querystring: textParameters([]) } }, (_, reply) =>
-    sendView(reply, newDocumentForm(app.workspace.current.site)),
+  app.get('/new-document', { schema: { querystring: textParameters([]) } }, ({ site }, reply) =>
+    sendView(reply, newDocumentForm(site)),
   );
 
   type Creation = { Body: { title: string; path: string; grammarOf?: string } };

@@ -2,6 +2,7 @@ import formbody from '@fastify/formbody';
 import multipart from '@fastify/multipart';
 import type { FastifyInstance } from 'fastify';
 import { MAX_IMAGE_BYTES } from '../../../edit/index.js';
+import { byDefault } from '../../plugins/access.js';
 import { documentRoutes } from './documents.js';
 import { historyRoutes } from './history.js';
 import { importRoutes } from './import.js';
@@ -17,6 +18,7 @@ const MAX_FORM_BYTES = 16 * 2 ** 20;
 
 /** Below `/_edit/`, a GET gives a form, and a POST to the same address makes the change. */
 export async function editRoutes(app: FastifyInstance): Promise<void> {
+  byDefault(app, { access: 'editor' });
   await app.register(formbody, { bodyLimit: MAX_FORM_BYTES });
   await app.register(multipart, { limits: { files: 1, fields: 0, parts: 1, fileSize: MAX_IMAGE_BYTES } });
   app.setErrorHandler(sendRefusal);

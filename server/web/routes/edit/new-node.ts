@@ -74,22 +74,22 @@ async function add(request: FastifyRequest, body: NodeBody & PlaceParameters): P
 
 export function newNodeRoutes(app: FastifyInstance): void {
   const querystring = objectOf({}, PLACE);
-  app.get<{ Querystring: PlaceParameters }>('/new-node', { schema: { querystring } }, ({ query }, reply) =>
+  app.get<{ Querystring: PlaceParameters }>('/new-node', { schema: { querystring } }, ({ query, site }, reply) =>
     sendView(
       reply,
-      formAt(app.workspace.current.site, query, undefined, () => ({})),
+      formAt(site, query, undefined, () => ({})),
     ),
   );
 
   type Route = { Body: NodeBody & PlaceParameters & { form: string } };
   const schema = { body: objectOf({ ...NODE_BODY, form: TEXT }, PLACE) };
 
-  app.post<Route>('/retype', { schema }, async ({ body }, reply) => {
+  app.post<Route>('/retype', { schema }, async ({ body, site }, reply) => {
     const carried = (blank: NodeDraft) => ({
       draft: withFresh(['UID', 'MID'], draftIn(body), baseIn(body), blank),
       unsaved: true,
     });
-    return sendView(reply, formAt(app.workspace.current.site, body, body.type, carried));
+    return sendView(reply, formAt(site, body, body.type, carried));
   });
 
   // A form that is sent again, because its answer was lost or late, adds no second node.
@@ -106,7 +106,7 @@ export function newNodeRoutes(app: FastifyInstance): void {
       added.delete(sent);
       if (!(error instanceof Conflict)) throw error;
       await versionAfterChange(app);
-      const { site } = app.workspace.current;
+      const { site } = request;
       return sendInstead(reply, formAtEnd(site, body, draftIn(body), 'The node beside this one has changed or gone.'));
     }
   });

@@ -48,8 +48,8 @@ export function nodeRoutes(app: FastifyInstance): void {
   app.get<{ Querystring: { node: string; only?: string } }>(
     '/node',
     { schema: { querystring } },
-    ({ query }, reply) => {
-      const { site, project } = app.workspace.current;
+    ({ query, site }, reply) => {
+      const { project } = site;
       const node = nodeAt(project, query.node);
       const draft = draftOf(node);
       const form = { draft, base: draft, hidden: hiddenOf(node), only: query.only?.split(',') };
@@ -72,7 +72,7 @@ export function nodeRoutes(app: FastifyInstance): void {
       if (!(error instanceof Conflict)) throw error;
       const { current } = error;
       const version = await versionAfterChange(app);
-      const { site } = app.workspace.current;
+      const { site } = request;
       if (!current)
         return sendInstead(reply, formAtEnd(site, body, mine, 'This node was deleted or renamed meanwhile.'));
       if (differing(mine, draftOf(current)).length > 0)

@@ -36,8 +36,8 @@ function addressOf(project: Project, { node, document, home }: NonNullable<Shown
 }
 
 /** Once a change is on the disk it is acknowledged, even if the project can't be loaded again. */
-export async function versionAfterChange({ workspace }: FastifyInstance): Promise<string> {
-  await workspace.reload().catch(({ message }: Error) => process.stderr.write(`${message}\n`));
+export async function versionAfterChange({ workspace, log }: FastifyInstance): Promise<string> {
+  await workspace.reload().catch(({ message }: Error) => log.error(message));
   return workspace.current.version;
 }
 

@@ -1,4 +1,5 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import { AccountsUnavailable } from '../../../accounts/faults.js';
 import { Conflict, Refusal } from '../../../edit/index.js';
 import { UserError } from '../../../model/diagnostic.js';
 import { describeLocation } from '../../../model/span.js';
@@ -23,8 +24,8 @@ function problemsOf(error: UserError, body: unknown) {
 /** A form gets the reasons, which the page puts at their fields. A button, which has no form, gets a dialog. */
 export async function sendRefusal(error: FastifyError | UserError, request: FastifyRequest, reply: FastifyReply) {
   const isImage = request.isMultipart() && !request.headers['hx-request'];
-  if (!(error instanceof UserError) || request.method !== 'POST' || isImage) {
-    return sendError(error as FastifyError, request, reply);
+  if (!(error instanceof UserError) || error instanceof AccountsUnavailable || request.method !== 'POST' || isImage) {
+    return sendError(error, request, reply);
   }
   const message = error instanceof Refusal ? 'Nothing was saved.' : error.message;
   return sendView(reply.code(error instanceof Conflict ? 409 : 422), {

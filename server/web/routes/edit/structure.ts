@@ -36,8 +36,8 @@ export function structureRoutes(app: FastifyInstance): void {
     app.get<{ Querystring: { node: string; document?: string } }>(
       path,
       { schema: { querystring } },
-      ({ query }, reply) => {
-        const { site, project } = app.workspace.current;
+      ({ query, site }, reply) => {
+        const { project } = site;
         return sendView(reply, view(site, nodeAt(project, query.node), query.document ?? ''));
       },
     );

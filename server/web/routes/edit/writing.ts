@@ -4,20 +4,20 @@ import { UserError } from '../../../model/diagnostic.js';
 import { MARKUPS, type Markup } from '../../../model/markup.js';
 import { draftImage, previewHtml } from '../../../pages/forms/preview.js';
 import { SUGGESTION_KINDS, type SuggestionKind, suggestionsView } from '../../../pages/forms/suggestions.js';
+import { HttpError } from '../../http-error.js';
 import { FILE_POLICY } from '../../plugins/security.js';
 import { sendView } from '../../plugins/views.js';
 import { objectOf, oneOf, SHORT_TEXT, TEXT, textParameters } from '../schemas.js';
 import { documentAt, versionAfterChange } from './outcome.js';
 
-const tooLarge = (): Error =>
-  Object.assign(new Error(`An image may have at most ${MAX_IMAGE_BYTES / 2 ** 20} MB.`), { statusCode: 413 });
+const tooLarge = (): Error => new HttpError(413, `An image may have at most ${MAX_IMAGE_BYTES / 2 ** 20} MB.`);
 
 /** What helps while a text is written: the preview, completion, and images. */
 export function writingRoutes(app: FastifyInstance): void {
   type Preview = { Body: { document: string; markup: Markup; text: string } };
   const body = objectOf({ document: TEXT, markup: oneOf(MARKUPS), text: TEXT });
-  app.post<Preview>('/preview', { schema: { body } }, async ({ body }, reply) => {
-    const { site, project } = app.workspace.current;
+  app.post<Preview>('/preview', { schema: { body } }, async ({ body, site }, reply) => {
+    const { project } = site;
     const html = previewHtml(site, documentAt(project, body.document), body.markup, body.text);
     return reply.type('text/html; charset=utf-8').send(html);
   });
@@ -34,12 +34,16 @@ export function writingRoutes(app: FastifyInstance): void {
   });
 
   const shown = { querystring: textParameters(['document', 'path'], ['document', 'path']) };
-  app.get<{ Querystring: { document: string; path: string } }>('/image', { schema: shown }, ({ query }, reply) => {
-    const { site, project } = app.workspace.current;
-    const image = draftImage(site, documentAt(project, query.document), query.path);
-    if (!image) return reply.callNotFound();
-    return reply.header('content-security-policy', FILE_POLICY).type(image.type).send(image.bytes);
-  });
+  app.get<{ Querystring: { document: string; path: string } }>(
+    '/image',
+    { schema: shown },
+    ({ query, site }, reply) => {
+      const { project } = site;
+      const image = draftImage(site, documentAt(project, query.document), query.path);
+      if (!image) return reply.callNotFound();
+      return reply.header('content-security-policy', FILE_POLICY).type(image.type).send(image.bytes);
+    },
+  );
 
   const upload = { querystring: textParameters(['document'], ['document']) };
   app.post<{ Querystring: { document: string } }>('/image', { schema: upload }, async (request) => {

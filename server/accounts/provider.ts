@@ -1,0 +1,87 @@
+import * as client from 'openid-client';
+import { claimAt, identityIn, type RoleMapping } from './claims.js';
+import type { Identity } from './users.js';
+
+export interface ProviderSettings extends RoleMapping {
+  issuer: URL;
+  clientId: string;
+  /** A public client has none. */
+  secret?: string | undefined;
+  scope: string;
+}
+
+/** What a browser keeps while it is away at the provider, and what ties the provider's answer to that browser. */
+export interface Checks {
+  state: string;
+  nonce: string;
+  verifier: string;
+}
+
+const TIMEOUT_SECONDS = 10;
+
+/** A provider that lists no method takes the secret in a header. */
+const withSecret =
+  (secret: string): client.ClientAuth =>
+  (server, ...request) => {
+    const posts = server.token_endpoint_auth_methods_supported?.includes('client_secret_post');
+    return (posts ? client.ClientSecretPost : client.ClientSecretBasic)(secret)(server, ...request);
+  };
+
+/** An OpenID Connect provider, through the authorization code flow with PKCE. */
+export class Provider {
+  readonly #settings: ProviderSettings;
+  #discovered: client.Configuration | undefined;
+
+  constructor(settings: ProviderSettings) {
+    this.#settings = settings;
+  }
+
+  /** Not at start-up, so that passwords and tokens work while the provider is down. */
+  async #configuration(): Promise<client.Configuration> {
+    const { issuer, clientId, secret } = this.#settings;
+    this.#discovered ??= await client.discovery(issuer, clientId, {}, secret ? withSecret(secret) : client.None(), {
+      timeout: TIMEOUT_SECONDS,
+      execute: [
+        client.enableNonRepudiationChecks,
+        ...(issuer.protocol === 'http:' ? [client.allowInsecureRequests] : []),
+      ],
+    });
+    return this.#discovered;
+  }
+
+  /** Where to send a browser, which will come back to `callback`. */
+  async begin(callback: URL): Promise<{ url: URL; checks: Checks }> {
+    const checks = {
+      state: client.randomState(),
+      nonce: client.randomNonce(),
+      verifier: client.randomPKCECodeVerifier(),
+    };
+    const url = client.buildAuthorizationUrl(await this.#configuration(), {
+      redirect_uri: callback.href,
+      scope: this.#settings.scope,
+      state: checks.state,
+      nonce: checks.nonce,
+      code_challenge: await client.calculatePKCECodeChallenge(checks.verifier),
+      code_challenge_method: 'S256',
+    });
+    return { url, checks };
+  }
+
+  /** `answer` is the address that the browser came back to. The provider's tokens are used here and then dropped. */
+  async finish(answer: URL, { state, nonce, verifier }: Checks): Promise<Identity> {
+    const configuration = await this.#configuration();
+    const tokens = await client.authorizationCodeGrant(configuration, answer, {
+      expectedState: state,
+      expectedNonce: nonce,
+      pkceCodeVerifier: verifier,
+      idTokenExpected: true,
+    });
+    const claims = tokens.claims() as client.IDToken;
+    const lacks = [this.#settings.roleClaim, 'name', 'email'].some((name) => claimAt(claims, name) === undefined);
+    const more =
+      lacks && configuration.serverMetadata().userinfo_endpoint
+        ? await client.fetchUserInfo(configuration, tokens.access_token, claims.sub)
+        : {};
+    return identityIn({ ...more, ...claims }, this.#settings);
+  }
+}

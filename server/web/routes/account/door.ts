@@ -1,0 +1,72 @@
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { Accounts } from '../../../accounts/index.js';
+import type { Account } from '../../../accounts/users.js';
+import { packagePath } from '../../../files/package-root.js';
+import { once } from '../../../model/once.js';
+import { withParameters } from '../../../pages/answers/labels.js';
+import { type Asset, assetsOf } from '../../../pages/assets.js';
+import { bundle } from '../../../pages/bundle.js';
+import { startSession } from '../../caller.js';
+import { FILE_POLICY } from '../../plugins/security.js';
+import { sendView } from '../../plugins/views.js';
+
+// The sign-in page is all that a stranger sees. Of the project it shows the title and the icon, and nothing else.
+
+export const PUBLIC = { access: 'public' } as const;
+
+export function doorAssetRoutes(app: FastifyInstance): void {
+  const named = (start: string) => (): Asset | undefined =>
+    [...assetsOf(app.workspace.current.site)].find(([name]) => name.startsWith(start))?.[1];
+  const script = once(() => `${bundle(packagePath('static/js/sign-in.js'))};\n`);
+  const assets = {
+    'style.css': named('plumbline.css'),
+    icon: named('favicon.'),
+    'sign-in.js': (): Asset => ({ type: 'text/javascript; charset=utf-8', content: script }),
+  };
+  for (const [name, find] of Object.entries(assets)) {
+    app.get(`/${name}`, { config: PUBLIC }, (_, reply) => {
+      const { type, content } = find() as Asset;
+      return reply.header('content-security-policy', FILE_POLICY).type(type).send(content());
+    });
+  }
+}
+
+export interface Door {
+  /** The page to go on to, from the site's root. */
+  next?: string | undefined;
+  login?: string | undefined;
+  fault?: string | undefined;
+  signedOut?: boolean | undefined;
+}
+
+export function sendDoor(accounts: Accounts, reply: FastifyReply, door: Door): Promise<string> {
+  const { base, oidc, anonymous } = reply.server.hosting;
+  return sendView(reply, {
+    template: '/accounts/sign-in',
+    data: {
+      ...door,
+      base,
+      anonymous,
+      project: reply.server.workspace.current.project.config.title,
+      csrf: reply.generateCsrf(),
+      provider: oidc && base + withParameters('_account/oidc/start', { next: door.next }),
+      passwords: !oidc || accounts.users.list().some(({ signIn }) => signIn === 'password'),
+    },
+  });
+}
+
+/** Anyone can put `next` in a link, so it counts only if it stays on this server. */
+function onward(base: string, next = ''): string {
+  const home = `http://plumbline.invalid${base}`;
+  const { href = '' } = URL.canParse(next, home) ? new URL(next, home) : {};
+  return base + (href.startsWith(home) ? href.slice(home.length).replace(/^\/+/, '') : '');
+}
+
+export function letIn(accounts: Accounts, reply: FastifyReply, account: Account, next?: string): FastifyReply {
+  startSession(accounts, reply, account);
+  reply.log.info(
+    { user: account.login, role: account.role, with: account.signIn, address: reply.request.ip },
+    'signed in',
+  );
+  return reply.redirect(onward(reply.server.hosting.base, next), 303);
+}
