@@ -5,7 +5,7 @@ import type { GraphInput } from './input.js';
 import { linkMentions, linkNodes } from './links.js';
 import { Lock, readLock } from './lock.js';
 import { mergeComments } from './merge.js';
-import { flattenNodes } from './nodes.js';
+import { listNodes } from './nodes.js';
 import { assignAnchors, numberNodes } from './numbering.js';
 import { markOrphans } from './orphans.js';
 import { Targets } from './targets.js';
@@ -20,12 +20,14 @@ export function buildGraph(input: GraphInput): { graph: Graph; diagnostics: Diag
   const sources = new Map<string, GraphSource>(input.sources.map((source) => [source.path, { ...source, links: [] }]));
   mergeComments(config, documents, sources.values(), diagnostics);
 
-  const outermost = documents.filter((document) => !document.includedAs);
-  for (const document of outermost) {
-    numberNodes(document.nodes, Object.assign);
+  for (const document of documents.filter(({ includedAs }) => !includedAs)) {
+    numberNodes(document.nodes, (node, { number, toc }) => {
+      node.number = number;
+      node.toc = toc;
+    });
     assignAnchors(document.nodes);
   }
-  const nodes = outermost.flatMap((document) => flattenNodes(document.nodes));
+  const nodes = listNodes(documents);
   markOrphans(nodes, config);
 
   const targets = new Targets(documents, nodes, diagnostics);
@@ -38,7 +40,7 @@ export function buildGraph(input: GraphInput): { graph: Graph; diagnostics: Diag
     documents,
     nodes,
     links,
-    targets: new Map([...targets.mids, ...targets.uids]),
+    targets: targets.joined(),
     sources,
     results: [],
     removedLinks: lock?.markSuspects(links) ?? [],

@@ -9,6 +9,7 @@ import type { GraphDocument, GraphNode } from './types.js';
 export function createNode(document: GraphDocument, type: string, at: Location, container?: GraphNode): GraphNode {
   const element = findElement(document.grammar, type);
   return {
+    index: -1,
     type,
     kind: type === 'SECTION' ? 'section' : type === 'TEXT' ? 'text' : 'requirement',
     uid: undefined,

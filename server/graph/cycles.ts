@@ -3,29 +3,31 @@ import type { GraphNode, Link } from './types.js';
 /** The groups of nodes that can all reach each other through their parents: Tarjan's algorithm, without recursion. */
 function tangles(nodes: readonly GraphNode[]): GraphNode[][] {
   const found: GraphNode[][] = [];
-  const order = new Map<GraphNode, number>();
+  /** When each node was reached, from 1. */
+  const order = new Float64Array(nodes.length);
+  let reached = 0;
   const waiting: GraphNode[] = [];
   const path: { node: GraphNode; next: number; low: number; height: number }[] = [];
   const enter = (node: GraphNode) => {
-    path.push({ node, next: 0, low: order.size, height: waiting.length });
-    order.set(node, order.size);
+    path.push({ node, next: 0, low: ++reached, height: waiting.length });
+    order[node.index] = reached;
     waiting.push(node);
   };
   for (const start of nodes) {
-    if (start.parents.length && start.children.length && !order.has(start)) enter(start);
+    if (start.parents.length && start.children.length && !order[start.index]) enter(start);
     for (let step = path.at(-1); step; step = path.at(-1)) {
       const parent = step.node.parents[step.next++]?.parent;
       if (parent) {
-        if (order.has(parent)) step.low = Math.min(step.low, order.get(parent) as number);
-        else enter(parent);
+        if (order[parent.index]) step.low = Math.min(step.low, order[parent.index] as number);
+        else if (parent.parents.length) enter(parent);
         continue;
       }
       path.pop();
       const below = path.at(-1);
       if (below) below.low = Math.min(below.low, step.low);
-      if (step.low !== order.get(step.node)) continue;
+      if (step.low !== order[step.node.index]) continue;
       const group = waiting.splice(step.height);
-      for (const member of group) order.set(member, Number.POSITIVE_INFINITY);
+      for (const member of group) order[member.index] = Number.POSITIVE_INFINITY;
       if (group.length > 1 || step.node.parents.some((link) => link.parent === link.child)) found.push(group);
     }
   }
@@ -51,5 +53,5 @@ function cycleIn(group: GraphNode[]): Link[] {
   return cycle.reverse();
 }
 
-/** One cycle, as links from child to parent, for each tangle of nodes. Listing all of them could take for ever. */
+/** For a graph's nodes, one cycle, as links from child to parent, for each tangle of nodes. Listing all could take for ever. */
 export const findCycles = (nodes: readonly GraphNode[]): Link[][] => tangles(nodes).map(cycleIn);

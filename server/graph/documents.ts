@@ -42,7 +42,7 @@ function addNode(assembly: Assembly, written: Node, place: Place): void {
   if (document.written?.syntax !== 'markdown') node.composite = written.composite;
   place.nodes.push(node);
   if (written.entries.length === 0) return;
-  const inner = node.composite ? { container: node, nodes: node.nodes } : {};
+  const inner = node.composite && { container: node, nodes: node.nodes };
   addEntries(assembly, written.entries, { ...place, ...inner, depth: place.depth + 1 });
 }
 

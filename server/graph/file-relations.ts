@@ -49,9 +49,10 @@ function whyMissing(path: string, input: GraphInput, byName: Map<string, string>
 
 /** Links nodes to the code that their File relations name. */
 export function linkFileRelations(nodes: readonly GraphNode[], input: GraphInput, links: CodeLinks): Diagnostic[] {
-  const all = nodes.flatMap((node) =>
-    node.relations.flatMap((relation) => (relation.type === 'File' ? [{ node, relation }] : [])),
-  );
+  const all: { node: GraphNode; relation: Relation }[] = [];
+  for (const node of nodes) {
+    for (const relation of node.relations) if (relation.type === 'File') all.push({ node, relation });
+  }
   const [first] = all;
   if (!first) return [];
   if (input.config.scan !== 'all') {

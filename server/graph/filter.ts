@@ -1,4 +1,4 @@
-import { flattenNodes } from './nodes.js';
+import { listNodes } from './nodes.js';
 import type { Query } from './query/index.js';
 import type { Graph, GraphNode } from './types.js';
 
@@ -42,7 +42,7 @@ export function pruneGraph(graph: Graph, kept: ReadonlySet<GraphNode>): void {
     holder.nodes = keep(holder.nodes);
     holder.mentionedBy = keep(holder.mentionedBy);
   }
-  graph.nodes = graph.documents.flatMap((document) => (document.includedAs ? [] : flattenNodes(document.nodes)));
+  graph.nodes = listNodes(graph.documents);
   graph.links = graph.links.filter(({ parent, child }) => kept.has(parent) && kept.has(child));
   for (const node of kept) {
     node.parents = node.parents.filter(({ parent }) => kept.has(parent));

@@ -1,4 +1,4 @@
-import type { Document } from '../model/document.js';
+import type { Document, Relation } from '../model/document.js';
 import {
   DEFAULT_GRAMMAR,
   DEFAULT_REQUIREMENT,
@@ -6,10 +6,18 @@ import {
   DEFAULT_TEXT,
   type Element,
   type Grammar,
+  type RelationRule,
 } from '../model/grammar.js';
 
-export const findElement = (grammar: Grammar, tag: string): Element | undefined =>
-  grammar.elements.find((element) => element.tag === tag);
+export function findElement(grammar: Grammar, tag: string): Element | undefined {
+  for (const element of grammar.elements) if (element.tag === tag) return element;
+  return undefined;
+}
+
+export function relationRuleFor(element: Element | undefined, { type, role }: Relation): RelationRule | undefined {
+  for (const rule of element?.relations ?? []) if (rule.type === type && rule.role === role) return rule;
+  return undefined;
+}
 
 /** The grammar in force for a document: the declared one, with the elements that may go without saying. */
 export function completeGrammar(document: Document, imported: Grammar | undefined): Grammar {

@@ -6,7 +6,7 @@ import { chooseFrom, didYouMean } from '../model/suggest.js';
 import { applyComment, type Tagged, wordField } from './comment.js';
 import { createSourceDocument, NodeMaker, SOURCE_REQUIREMENT } from './generated.js';
 import { findElement } from './grammar.js';
-import { flattenNodes, idOf } from './nodes.js';
+import { idOf, listNodes } from './nodes.js';
 import { entryFor, ID_TAG, RELATION_TAGS, tagOf } from './tags.js';
 import type { GraphDocument, GraphNode, GraphSource } from './types.js';
 
@@ -64,10 +64,13 @@ export function mergeComments(
   const homes = new Map(config.sourceNodes.map((entry) => [entry, findHome(entry, documents, diagnostics)]));
   const all = [...sources].flatMap((source) => taggedIn(source, config));
   if (all.length === 0) return;
+  const byMid = new Map<string, GraphNode>();
+  const byUid = new Map<string, GraphNode>();
   // Reversed, so that of two nodes with one ID the first is found, as everywhere else.
-  const written = documents.flatMap((document) => (document.includedAs ? [] : flattenNodes(document.nodes))).reverse();
-  const byMid = new Map(written.map((node) => [node.mid, node]));
-  const byUid = new Map(written.map((node) => [node.uid, node]));
+  for (const node of listNodes(documents).reverse()) {
+    if (node.mid !== undefined) byMid.set(node.mid, node);
+    if (node.uid !== undefined) byUid.set(node.uid, node);
+  }
   const maker = new NodeMaker();
   let spare: Home | undefined;
   const spareHome = (): Home => {
@@ -104,7 +107,7 @@ export function mergeComments(
 }
 
 /** Requirements stacked on one function, and overloads, would otherwise share a UID. */
-function freeUid(wanted: string, taken: Map<string | undefined, GraphNode>): string {
+function freeUid(wanted: string, taken: Map<string, GraphNode>): string {
   let uid = wanted;
   for (let count = 2; taken.has(uid); count++) uid = `${wanted}-${count}`;
   return uid;

@@ -20,15 +20,16 @@ export function nameOf(node: GraphNode): string {
 export const textLocation = ({ comment, at }: GraphNode): Location =>
   comment ? locate(comment.source.file, comment.requirement.span) : at;
 
-export const statementOf = (node: GraphNode): Field | undefined =>
-  node.fields.find((field) => CONTENT_FIELDS.includes(field.name));
+const isContent = (field: Field): boolean => CONTENT_FIELDS.includes(field.name);
+
+export const statementOf = (node: GraphNode): Field | undefined => node.fields.find(isContent);
 
 /** Where a line of a field's value is written, be it in the node's document or in a source comment. */
 export function locateValue(node: GraphNode, field: Field, line = 0): Location {
   const start = locate(field.path ?? node.at.path, field.valueSpan);
-  const tags = field.path === undefined ? [] : (node.comment?.requirement.tags ?? []);
+  const tags = field.path === undefined ? undefined : node.comment?.requirement.tags;
   // Where a tag is repeated on each line, several lines of the file make one line of the value.
-  const written = tags.find(({ valueSpan }) => valueSpan.start === field.valueSpan.start)?.lines?.[line];
+  const written = tags?.find(({ valueSpan }) => valueSpan.start === field.valueSpan.start)?.lines?.[line];
   if (written !== undefined) return written <= start.line ? start : { path: start.path, line: written, column: 1 };
   // A comment's value may start on the line after its tag, and its span starts at its first character.
   const skipped = field.path === undefined ? 0 : field.valueSpan.line - field.span.line;
@@ -43,6 +44,19 @@ export function flattenNodes(nodes: readonly GraphNode[]): GraphNode[] {
     all.push(node);
     for (let index = node.nodes.length - 1; index >= 0; index--) pending.push(node.nodes[index] as GraphNode);
   }
+  return all;
+}
+
+/** Every node of these documents once, in reading order, each told its place. */
+export function listNodes(documents: readonly GraphDocument[]): GraphNode[] {
+  const all: GraphNode[] = [];
+  const add = (nodes: readonly GraphNode[]): void => {
+    for (const node of nodes) {
+      node.index = all.push(node) - 1;
+      if (node.nodes.length) add(node.nodes);
+    }
+  };
+  for (const { includedAs, nodes } of documents) if (!includedAs) add(nodes);
   return all;
 }
 

@@ -28,9 +28,11 @@ export function numberNodes(
     if (level === undefined) count++;
     const own = level === 'None' ? '' : level;
     const number = own ?? (above.number === undefined ? '' : `${above.number}${count}`);
-    assign(node, { number, toc: own ?? `${above.toc}${count}` });
-    const inner = { number: number ? `${number}.` : undefined, toc: `${above.toc}${count}.` };
-    if (node.nodes.length) numberNodes(node.nodes, assign, inner);
+    assign(node, { number, toc: own ?? (above.toc === above.number ? number : `${above.toc}${count}`) });
+    if (node.nodes.length === 0) continue;
+    const inner = number ? `${number}.` : undefined;
+    const toc = `${above.toc}${count}.`;
+    numberNodes(node.nodes, assign, { number: inner, toc: toc === inner ? inner : toc });
   }
 }
 

@@ -19,9 +19,11 @@ export function markOrphans(nodes: readonly GraphNode[], config: Config): void {
   if (config.scan === 'none') return;
   for (const node of nodes) {
     if (node.comment || node.kind !== 'requirement') continue;
-    const expected = config.sourceNodes.some(
-      ({ documentUid, nodeType }) => documentUid === node.document.uid && nodeType === node.type,
-    );
+    const expected =
+      node.document.uid !== undefined &&
+      config.sourceNodes.some(
+        ({ documentUid, nodeType }) => documentUid === node.document.uid && nodeType === node.type,
+      );
     if (!expected && node.mid === undefined) continue;
     const named = node.mid !== undefined || node.uid?.startsWith(`${node.document.uid}/`);
     const stub = expected && named && !statementOf(node);

@@ -1,5 +1,6 @@
 import type { SourceNodes } from '../model/config.js';
 import type { Element } from '../model/grammar.js';
+import { onceEach } from '../model/once.js';
 import type { SourceRequirement, Tag } from '../model/source.js';
 import type { Span } from '../model/span.js';
 
@@ -33,12 +34,21 @@ const SYNONYMS = new Map([
 
 const keyOf = (tag: string): string => (isSpdx(tag) ? (SYNONYMS.get(tag.toLowerCase()) ?? tag.toLowerCase()) : tag);
 
+/** `fieldFor` is asked the same few things for every comment. */
+const mapped = onceEach((_: Element) => onceEach((_: object) => new Map<string, string | undefined>()));
+
 /** The tag that stands for a field in comments. */
 export const tagFor = (entry: SourceNodes | undefined, field: string): string =>
   entry && Object.hasOwn(entry.map, field) ? (entry.map[field] as string) : field;
 
 /** The field that takes a tag's value. */
 export function fieldFor(element: Element, entry: SourceNodes | undefined, tag: string): string | undefined {
+  const known = mapped(element)(entry ?? element);
+  if (!known.has(tag)) known.set(tag, findFieldFor(element, entry, tag));
+  return known.get(tag);
+}
+
+function findFieldFor(element: Element, entry: SourceNodes | undefined, tag: string): string | undefined {
   const key = keyOf(tag);
   const named =
     element.fields.find(({ name }) => keyOf(tagFor(entry, name)) === key) ??

@@ -35,8 +35,8 @@ export class Targets {
     for (const field of node.fields) {
       if (field.name === 'UID' || field.name === 'MID') {
         const id = field.name === 'UID' ? uid : mid;
-        const target = { document, node, anchor, title, at: locateValue(node, field) };
-        if (field === findField(node.fields, field.name)) this.#add(field.name, id, target);
+        if (field === findField(node.fields, field.name))
+          this.#add(field.name, id, { document, node, anchor, title, at: locateValue(node, field) });
       }
       if (field.marks) this.#addAnchors(field, document, node, (line) => locateValue(node, field, line));
     }
@@ -66,6 +66,17 @@ export class Targets {
     this.#diagnostics.push(
       error('duplicate-id', target.at, message, { node: id, fix: `Give one of them another ${kind}.` }),
     );
+  }
+
+  /** Both name spaces as one, in which a UID wins. It takes over the larger table, so nothing is looked up here after. */
+  joined(): Map<string, Target> {
+    const { uids, mids } = this;
+    if (uids.size < mids.size) {
+      for (const [id, target] of uids) mids.set(id, target);
+      return mids;
+    }
+    for (const [id, target] of mids) if (!uids.has(id)) uids.set(id, target);
+    return uids;
   }
 
   find(id: string, first: 'UID' | 'MID' = 'UID'): Target | undefined {

@@ -67,6 +67,8 @@ export interface GraphDocument {
 }
 
 export interface GraphNode {
+  /** Its place in the graph's `nodes`. */
+  index: number;
   type: string;
   /** Every type but SECTION and TEXT counts as a requirement. */
   kind: 'section' | 'text' | 'requirement';

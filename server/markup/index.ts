@@ -30,11 +30,16 @@ import type { RenderContext, Rendered } from './context.js';
 import { findMarks } from './marks.js';
 import { parse } from './parse.js';
 import { render } from './render.js';
+import { isPlainRst, renderPlainRst } from './rst/plain.js';
 
 export type { RenderContext, Rendered } from './context.js';
 export { escapeHtml } from './escape.js';
 export { highlightLines } from './highlight/lines.js';
 export { wrapText } from './wrap.js';
+
+/** True only if inspecting the text would find nothing. It costs far less than the inspection. */
+export const isUneventful = (markup: Markup, text: string): boolean =>
+  markup === 'Text' ? !text.includes('[') : markup === 'RST' && isPlainRst(text);
 
 /** What a text points to, what can be pointed at in it, and what is wrong with it. */
 export function inspectMarkup(markup: Markup, text: string): { marks: Mark[]; faults: MarkupFault[] } {
@@ -43,5 +48,6 @@ export function inspectMarkup(markup: Markup, text: string): { marks: Mark[]; fa
 }
 
 export function renderMarkup(markup: Markup, text: string, context: RenderContext): Rendered {
+  if (markup === 'RST' && isPlainRst(text)) return { html: renderPlainRst(text), math: false, mermaid: false };
   return render(parse(markup, text).pieces, context);
 }

@@ -107,8 +107,11 @@ export interface Reading<T> {
   diagnostics: Diagnostic[];
 }
 
-export const findField = (fields: readonly Field[], name: string): Field | undefined =>
-  fields.findLast((field) => field.name === name);
+/** The last of the fields that have this name. */
+export function findField(fields: readonly Field[], name: string): Field | undefined {
+  for (let index = fields.length - 1; index >= 0; index--) if (fields[index]?.name === name) return fields[index];
+  return undefined;
+}
 
 export const fieldValue = (fields: readonly Field[], name: string): string | undefined =>
   findField(fields, name)?.value;
@@ -119,7 +122,8 @@ export function flattenEntries(entries: readonly Entry[]): Entry[] {
   const pending = entries.toReversed();
   for (let entry = pending.pop(); entry; entry = pending.pop()) {
     all.push(entry);
-    if (entry.kind === 'node') for (const inner of entry.entries.toReversed()) pending.push(inner);
+    if (entry.kind !== 'node') continue;
+    for (let index = entry.entries.length - 1; index >= 0; index--) pending.push(entry.entries[index] as Entry);
   }
   return all;
 }

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { outermost } from '../graph/nodes.js';
 import type { GraphDocument, GraphNode, GraphSource, Target } from '../graph/types.js';
+import { onceEach } from '../model/once.js';
 import type { Project } from '../project/types.js';
-import { onceEach } from './once.js';
 
 /** What follows a document's name in the address of each of its screens. */
 export const DOCUMENT_SUFFIXES = {

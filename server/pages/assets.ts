@@ -1,12 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { packagePath } from '../files/package-root.js';
-import { once } from '../model/once.js';
+import { once, onceEach } from '../model/once.js';
 import { encodePath } from './addresses.js';
 import { bundle, packageFile } from './bundle.js';
 import { isEditable } from './forms/handles.js';
 import { dataUrl, imageType } from './images.js';
-import { onceEach } from './once.js';
 import type { Page } from './page.js';
 import type { Site } from './site.js';
 

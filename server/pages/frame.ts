@@ -1,9 +1,9 @@
 import { isError } from '../model/diagnostic.js';
+import { onceEach } from '../model/once.js';
 import { PAGES } from './answers/labels.js';
 import { assetLinks, assetsFolder } from './assets.js';
 import { isEditable } from './forms/handles.js';
 import { projectTally } from './measures.js';
-import { onceEach } from './once.js';
 import type { Page, Screen, View } from './page.js';
 import { coverageScreens } from './parts/coverage-tabs.js';
 import { DOWNLOADS } from './screens/downloads.js';

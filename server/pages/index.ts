@@ -1,9 +1,9 @@
 import type { GraphDocument } from '../graph/types.js';
+import { onceEach } from '../model/once.js';
 import type { DocumentScreen } from './addresses.js';
 import type { Library } from './answers/catalog.js';
 import { PAGES, type Parameters } from './answers/labels.js';
 import { frame } from './frame.js';
-import { onceEach } from './once.js';
 import { createPage, type Page, type Screen, type View } from './page.js';
 import { coverageScreens } from './parts/coverage-tabs.js';
 import { documentScreens } from './parts/document-head.js';

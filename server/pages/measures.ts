@@ -1,9 +1,9 @@
 import { flattenNodes, isRequirement, outermost } from '../graph/nodes.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 import { fieldValue } from '../model/document.js';
+import { groupBy, onceEach } from '../model/once.js';
 import type { Gap } from './answers/catalog.js';
 import { MEASURES, type Measure } from './answers/labels.js';
-import { groupBy, onceEach } from './once.js';
 
 const isRefined = (node: GraphNode): boolean => node.children.some(({ child }) => !child.verification.isTest);
 

@@ -1,4 +1,4 @@
-import { findElement } from '../graph/grammar.js';
+import { findElement, relationRuleFor } from '../graph/grammar.js';
 import { flattenNodes, idOf } from '../graph/nodes.js';
 import type { Graph, GraphDocument, GraphNode } from '../graph/types.js';
 import { type Diagnostic, error } from '../model/diagnostic.js';
@@ -15,30 +15,32 @@ const describe = ({ type, role }: RelationRule): string =>
 const hasGrammar = ({ written, grammar }: GraphDocument): boolean =>
   !written?.grammarImport || grammar.path !== undefined;
 
-function checkRelations(node: GraphNode, element: Element): Diagnostic[] {
-  return node.relations.flatMap((relation) => {
-    const { type, role, path, span } = relation;
-    const anyRole = type === 'File' && !element.span;
+function checkRelations(node: GraphNode, element: Element, found: Diagnostic[]): void {
+  for (const relation of node.relations) {
+    const { type, path, span } = relation;
     // Tags in a comment need no declaration, since StrictDoc never sees them.
-    if (path !== undefined || element.relations.some((rule) => rule.type === type && (anyRole || rule.role === role)))
-      return [];
+    if (path !== undefined || relationRuleFor(element, relation)) continue;
+    // An element that no file declares takes any role for a file.
+    if (type === 'File' && !element.span && element.relations.some((rule) => rule.type === type)) continue;
     const declared = element.relations.length
       ? `It has: ${element.relations.map(describe).join('; ')}.`
       : 'It has none.';
     const message = `the grammar gives ${node.type} no relation ${describe(relation)}`;
     const fix = `Declare it under RELATIONS of ${node.type} in a [GRAMMAR]. ${declared}`;
-    return [error('unknown-relation', locate(node.at.path, span), message, { node: idOf(node), fix })];
-  });
+    found.push(error('unknown-relation', locate(node.at.path, span), message, { node: idOf(node), fix }));
+  }
 }
 
-function checkNode(node: GraphNode): Diagnostic[] {
+function checkNode(node: GraphNode, found: Diagnostic[]): void {
   const { element, type, written, document, at } = node;
   const details = (fix: string) => ({ node: idOf(node), fix });
   if (!element) {
     const tags = [...document.grammar.elements.map(({ tag }) => tag), 'DOCUMENT_FROM_FILE'];
-    return [error('unknown-type', at, `the grammar has no node type ${type}`, details(chooseFrom(type, tags)))];
+    found.push(error('unknown-type', at, `the grammar has no node type ${type}`, details(chooseFrom(type, tags))));
+    return;
   }
-  const found = [...checkFields(node, element), ...checkRelations(node, element)];
+  checkFields(node, element, found);
+  checkRelations(node, element, found);
   if (written && document.written?.syntax !== 'markdown' && written.composite !== element.composite) {
     const fix = element.composite
       ? `Write it between [[${type}]] and [[/${type}]].`
@@ -65,7 +67,6 @@ function checkNode(node: GraphNode): Diagnostic[] {
         ),
       );
   }
-  return found;
 }
 
 function checkViews(document: GraphDocument): Diagnostic[] {
@@ -116,7 +117,10 @@ function checkMidFields({ enableMid, written, grammar, nodes, path }: GraphDocum
 }
 
 /** Where documents break their grammars. */
-export const checkGrammars = ({ documents, nodes }: Graph): Diagnostic[] => [
-  ...documents.filter(hasGrammar).flatMap((document) => [...checkViews(document), ...checkMidFields(document)]),
-  ...nodes.filter((node) => (node.written || node.comment) && hasGrammar(node.document)).flatMap(checkNode),
-];
+export function checkGrammars({ documents, nodes }: Graph): Diagnostic[] {
+  const found = documents
+    .filter(hasGrammar)
+    .flatMap((document) => [...checkViews(document), ...checkMidFields(document)]);
+  for (const node of nodes) if ((node.written || node.comment) && hasGrammar(node.document)) checkNode(node, found);
+  return found;
+}

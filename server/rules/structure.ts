@@ -1,7 +1,8 @@
 import { findCycles } from '../graph/cycles.js';
-import { flattenNodes, idOf, locateValue, nameOf } from '../graph/nodes.js';
-import type { Graph, Link } from '../graph/types.js';
+import { idOf, locateValue, nameOf, outermost } from '../graph/nodes.js';
+import type { Graph, GraphNode, Link } from '../graph/types.js';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
+import { groupBy } from '../model/once.js';
 import { didYouMean } from '../model/suggest.js';
 
 export const checkCycles = ({ nodes }: Graph): Diagnostic[] =>
@@ -12,10 +13,12 @@ export const checkCycles = ({ nodes }: Graph): Diagnostic[] =>
     return error('cycle', at, `these relations form a cycle: ${names}`, details);
   });
 
+const hasMarks = ({ fields }: GraphNode): boolean => fields.some((field) => field.marks);
+
 /** An equation can be cited from anywhere in its outermost document, so a field alone can't tell. */
-export const checkEquations = ({ documents }: Graph): Diagnostic[] =>
-  documents.flatMap((document) => {
-    const marks = flattenNodes(document.includedAs ? [] : document.nodes).flatMap((node) =>
+export const checkEquations = ({ nodes }: Graph): Diagnostic[] =>
+  [...groupBy(nodes.filter(hasMarks), ({ document }) => outermost(document)).values()].flatMap((marked) => {
+    const marks = marked.flatMap((node) =>
       node.fields.flatMap((field) => field.marks?.map((mark) => ({ node, field, ...mark })) ?? []),
     );
     const labels = new Set(marks.filter(({ kind }) => kind === 'equation').map(({ value }) => value));

@@ -12,6 +12,8 @@ export class Cursor {
   errors = 0;
   index = 0;
   readonly #starts: number[] = [];
+  /** The lines without trailing white space. */
+  readonly #trimmed: string[];
 
   constructor(path: string, text: string) {
     this.path = path;
@@ -23,6 +25,12 @@ export class Cursor {
       this.#starts.push(offset);
       offset += line.length + 1;
     }
+    this.#trimmed = /[^\S\n](?:\n|$)/.test(text) ? this.lines.map((line) => line.trimEnd()) : this.lines;
+  }
+
+  /** Whether any line ends in white space. */
+  get hasTrailingSpace(): boolean {
+    return this.#trimmed !== this.lines;
   }
 
   get done(): boolean {
@@ -35,7 +43,7 @@ export class Cursor {
   }
 
   lineAt(index: number): string {
-    return this.lines[index]?.trimEnd() ?? '';
+    return this.#trimmed[index] ?? '';
   }
 
   offset(index: number): number {

@@ -13,7 +13,12 @@ const PADDED = /^(?:\[[[\]/\w]+\]|<<<|[\w-]+: >>>|[A-Z]+:|[ -]*(?:UID|MID|VALUE|
  * Whether an editor has padded the file's lines. If so, trailing spaces are dropped from every one-line value.
  * Otherwise free text keeps them, as it does in StrictDoc, whose hashes cover them.
  */
-export const isPadded = (text: string): boolean => PADDED.test(text);
+export const isPadded = (cursor: Cursor): boolean => cursor.hasTrailingSpace && PADDED.test(cursor.text);
+
+/** One string for each name, which saves memory and lets names be compared by their address. */
+const NAMES = new Map(
+  ['MID', 'UID', 'STATUS', 'TAGS', 'TITLE', 'STATEMENT', 'RATIONALE', 'COMMENT'].map((name) => [name, name]),
+);
 
 const NEVER_FREE_TEXT = new Set(['UID', 'MID', 'LEVEL', 'PREFIX', 'REQ_PREFIX', 'ROOT', 'FILE', 'STATUS', 'HASH']);
 
@@ -35,11 +40,11 @@ function guessEnd(cursor: Cursor, from: number, limit: number): number {
 /** Reads the lines between the opening line at the cursor and `closer` as a field. */
 export function readBlock(cursor: Cursor, name: string, closer: string): Field {
   const open = cursor.index;
-  const opensAnother = (line: string) => (closer === '<<<' ? BLOCK_START.test(line) : line === '[FREETEXT]');
   let close = open + 1;
   for (; close < cursor.lines.length; close++) {
     const line = cursor.lineAt(close);
-    if (line === closer || opensAnother(line)) break;
+    if (line === closer || (closer === '<<<' ? line.endsWith('>') && BLOCK_START.test(line) : line === '[FREETEXT]'))
+      break;
   }
   const closed = cursor.lineAt(close) === closer;
   if (!closed) {
@@ -90,7 +95,7 @@ export function readField(cursor: Cursor, padded: boolean): Field | undefined {
     skipStray(cursor);
     return undefined;
   }
-  const name = match[1] as string;
+  const name = NAMES.get(match[1] as string) ?? (match[1] as string);
   const rest = raw.slice(match[0].length);
   const trimmed = rest.trimEnd();
   if (trimmed !== '' && match[2] === '') cursor.syntax(index, `no space after "${name}:"`, 'Add one.');

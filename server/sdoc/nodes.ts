@@ -3,10 +3,9 @@ import type { Cursor } from './cursor.js';
 import { readBlock, readField, skipStray } from './fields.js';
 import { withTodaysName } from './header.js';
 import { byName, readProperties } from './properties.js';
-import { readRelations } from './relations.js';
+import { readPlainRelations, readRelations } from './relations.js';
 import { continuesBlock, parseTag, type TagLine, takeTag, writeTag } from './tags.js';
 
-const RELATION_HEADINGS = ['RELATIONS:', 'REFS:'];
 const INCLUDES = ['DOCUMENT_FROM_FILE', 'FRAGMENT_FROM_FILE'];
 const HEADER_TAGS = ['DOCUMENT', 'GRAMMAR', 'FRAGMENT'];
 
@@ -36,7 +35,8 @@ function readRelationList({ cursor, document }: Body, node: Node): void {
   if (cursor.line === 'REFS:') document.legacy = true;
   if (node.relationsSpan) cursor.report('error', 'repeated-field', heading, 'this node has two lists of relations');
   cursor.index++;
-  node.relations = node.relations.concat(readRelations(cursor, heading, readProperties(cursor)));
+  const relations = readPlainRelations(cursor) ?? readRelations(cursor, heading, readProperties(cursor));
+  node.relations = node.relations.length ? node.relations.concat(relations) : relations;
   node.relationsSpan = cursor.lineSpan(heading, cursor.index);
 }
 
@@ -45,7 +45,7 @@ function readNode(body: Body, type: string): Node {
   const node = newNode(cursor, type, cursor.index - 1);
   const before = cursor.errors;
   while (continuesBlock(cursor)) {
-    if (RELATION_HEADINGS.includes(cursor.line)) {
+    if (cursor.line === 'RELATIONS:' || cursor.line === 'REFS:') {
       readRelationList(body, node);
     } else {
       const field = readField(cursor, body.padded);

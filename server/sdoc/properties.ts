@@ -20,7 +20,7 @@ export function readProperties(cursor: Cursor, bareItems = false): Property[] {
     const match = PROPERTY.exec(line);
     if (match) {
       const field = cursor.lineField(match[3] as string, cursor.index, match[0].length, line.slice(match[0].length));
-      properties.push({ ...field, starts: match[2] !== undefined });
+      properties.push(Object.assign(field, { starts: match[2] !== undefined }));
     } else if (bareItems && /^\s*- \w+$/.test(line)) {
       const column = line.indexOf('- ') + 2;
       properties.push({ ...cursor.lineField('OBJECT_TYPE', cursor.index, column, line.slice(column)), starts: true });

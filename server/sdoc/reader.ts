@@ -49,14 +49,14 @@ function takeOpening(cursor: Cursor, name: string): boolean {
 }
 
 function finish(cursor: Cursor, document: Document, markup: Markup): Reading<Document> {
-  readNodes(cursor, document, isPadded(cursor.text));
+  readNodes(cursor, document, isPadded(cursor));
   return { value: document, diagnostics: [...withConflicts(cursor), ...inspectDocument(document, markup)] };
 }
 
 export function readSdoc(path: string, text: string): Reading<Document> {
   const cursor = new Cursor(path, text);
   const document = newDocument(path, 'sdoc');
-  if (takeOpening(cursor, 'DOCUMENT')) readHeader(cursor, document, isPadded(text));
+  if (takeOpening(cursor, 'DOCUMENT')) readHeader(cursor, document, isPadded(cursor));
   if (takeNamed(cursor, 'GRAMMAR')) Object.assign(document, readGrammarBlock(cursor));
   return finish(cursor, document, markupOfDocument(document));
 }

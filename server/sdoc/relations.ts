@@ -66,6 +66,32 @@ function readRelation(cursor: Cursor, item: [Property, ...Property[]]): Relation
   return type !== 'File' || addFileDetails(cursor, relation, keys) ? relation : undefined;
 }
 
+const PLAIN_RELATION = /- TYPE: (?:Parent|Child)\n {2}VALUE: (\S+)\n(?: {2}ROLE: (\S+(?: \S+)*)\n)?/y;
+const VALUE_COLUMN = '  VALUE: '.length;
+
+/** The usual list, of nodes alone and laid out canonically, read at a fraction of the cost. Nothing for any other. */
+export function readPlainRelations(cursor: Cursor): Relation[] | undefined {
+  const relations: Relation[] = [];
+  let line = cursor.index;
+  PLAIN_RELATION.lastIndex = cursor.offset(line);
+  for (let match = PLAIN_RELATION.exec(cursor.text); match; match = PLAIN_RELATION.exec(cursor.text)) {
+    const value = match[1] as string;
+    const next = line + (match[2] === undefined ? 2 : 3);
+    const relation: Relation = {
+      type: cursor.lineAt(line).endsWith('t') ? 'Parent' : 'Child',
+      value,
+      span: cursor.lineSpan(line, next),
+      valueSpan: cursor.partSpan(line + 1, VALUE_COLUMN, value.length),
+    };
+    if (match[2] !== undefined) relation.role = match[2];
+    relations.push(relation);
+    line = next;
+  }
+  if (relations.length === 0 || /^[\s-]/.test(cursor.lineAt(cursor.nextFilled(line)))) return undefined;
+  cursor.index = line;
+  return relations;
+}
+
 /** The relations in the list under the line at `heading`. */
 export function readRelations(cursor: Cursor, heading: number, properties: Property[]): Relation[] {
   if (properties.length === 0) {

@@ -9,9 +9,14 @@ export interface TagLine {
 
 const TAG = /^(\[\[?)(\/?)([A-Za-z][\w-]*)(\]\]?)$/;
 
+/** Most tags are this one. */
+const REQUIREMENT: TagLine = { name: 'REQUIREMENT', double: false, closing: false };
+
 /** Brackets that don't match still make a tag, so that reading goes on there. `takeTag` reports them. */
-export function parseTag(line: string): TagLine | undefined {
-  const match = line[0] === '[' ? TAG.exec(line) : null;
+export function parseTag(line: string): Readonly<TagLine> | undefined {
+  if (line[0] !== '[') return undefined;
+  if (line === '[REQUIREMENT]') return REQUIREMENT;
+  const match = TAG.exec(line);
   if (!match) return undefined;
   return { name: match[3] as string, double: match[1] === '[[' || match[4] === ']]', closing: match[2] === '/' };
 }
@@ -21,7 +26,7 @@ export const writeTag = ({ name, double, closing }: TagLine): string =>
 
 /** Steps over the tag at the cursor, and checks its brackets and the empty line before it. */
 export function takeTag(cursor: Cursor, tag: TagLine): void {
-  const written = writeTag(tag);
+  const written = tag === REQUIREMENT ? '[REQUIREMENT]' : writeTag(tag);
   if (written !== cursor.line) cursor.syntax(cursor.index, 'the brackets of this tag differ', `Write ${written}.`);
   let blanks = 0;
   while (blanks < cursor.index && cursor.lineAt(cursor.index - blanks - 1) === '') blanks++;

@@ -28,10 +28,10 @@ export function place(source: SourceText, outline: Outline): Placement {
     while (index !== undefined && (declared[index] as Declared).end <= offset) index = outer[index];
     return index;
   };
-  const items = declared.map(({ start, end, lead, ...item }, index): SourceItem => {
+  const items = declared.map(({ start, end, lead, ...named }, index): SourceItem => {
     outer.push(around(index - 1, start));
     const code = source.span(start, end);
-    return { ...item, begin: source.line(lead ?? start), end: source.lastLine(code), code };
+    return Object.assign(named, { begin: source.line(lead ?? start), end: source.lastLine(code), code });
   });
 
   const comments: PlacedComment[] = [];

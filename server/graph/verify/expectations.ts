@@ -53,7 +53,9 @@ export function readExpectations(node: GraphNode): Expectation[] {
       (!(number && outer.id) && outer.indent < indent);
     while (around.length && !holds(around.at(-1) as (typeof around)[number])) around.pop();
     const at = locateValue(node, field, firstLine + index);
-    items.push({ ...(id && { id }), text: text.trim(), depth: around.length, at, tests: [], covered: false });
+    const item: Expectation = { text: text.trim(), depth: around.length, at, tests: [], covered: false };
+    if (id) item.id = id;
+    items.push(item);
     around.push({ id, indent });
   }
   return items;
@@ -89,6 +91,7 @@ export function nameExpectations(node: GraphNode, test: Test, diagnostics: Diagn
 
 /** An item is covered when a test names it, or when it has sub-items and all are covered. */
 export function markCovered(items: readonly Expectation[]): void {
+  if (items.length === 0) return;
   /** At each depth, whether all items since the last one above that depth are covered. */
   const all: (boolean | undefined)[] = [];
   for (const item of items.toReversed()) {

@@ -1,7 +1,7 @@
 import type { Config } from '../../model/config.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Report } from '../../model/evidence.js';
-import type { Graph, GraphNode, Test } from '../types.js';
+import type { CodeLink, Graph, GraphNode, Test } from '../types.js';
 import { addHits, exercised } from './coverage.js';
 import { markCovered, nameExpectations, readExpectations } from './expectations.js';
 import { SourceFinder, tidyPath } from './paths.js';
@@ -14,8 +14,11 @@ import { Ties } from './ties.js';
 export function verify(graph: Graph, reports: { path: string; report: Report }[], config: Config): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   const requirements = graph.nodes.filter(({ kind }) => kind === 'requirement');
-  for (const node of requirements) node.verification.isTest = describesTest(node);
-  const testLinks = new Set(requirements.flatMap(({ code }) => code.filter(leadsToTests)));
+  const testLinks = new Set<CodeLink>();
+  for (const node of requirements) {
+    node.verification.isTest = describesTest(node);
+    for (const link of node.code) if (leadsToTests(link)) testLinks.add(link);
+  }
 
   let ties: Ties | undefined;
   if (reports.length) {
@@ -33,12 +36,8 @@ export function verify(graph: Graph, reports: { path: string; report: Report }[]
   const described = new Map<GraphNode, Test>();
   for (const node of requirements) {
     const { verification, code } = node;
-    verification.tests = code.length
-      ? testsInCode(
-          code.filter((link) => testLinks.has(link)),
-          ties,
-        )
-      : [];
+    const tested = testLinks.size ? code.filter((link) => testLinks.has(link)) : undefined;
+    if (tested?.length) verification.tests = testsInCode(tested, ties);
     if (verification.isTest) {
       described.set(node, testOfNode(node, verification.tests, ties));
       continue;

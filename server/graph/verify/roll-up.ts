@@ -12,7 +12,7 @@ const counts = (child: GraphNode, parent: GraphNode): boolean =>
  * Gives each requirement the worst verdict of its tests and of the requirements below it. An untested child doesn't
  * count against a requirement that has tests of its own. `described` has the test that each test node describes.
  */
-export function rollUp(nodes: readonly GraphNode[], described: ReadonlyMap<GraphNode, Test>): void {
+export function rollUp(requirements: readonly GraphNode[], described: ReadonlyMap<GraphNode, Test>): void {
   const below = (node: GraphNode): GraphNode[] =>
     node.children.map(({ child }) => child).filter((child) => counts(child, node));
   const above = (node: GraphNode): GraphNode[] =>
@@ -39,7 +39,11 @@ export function rollUp(nodes: readonly GraphNode[], described: ReadonlyMap<Graph
   }
 
   for (const node of described.keys()) node.verification.verdict = 'not-run';
-  const waiting = new Map(nodes.map((node) => [node, below(node).length]));
+  // Only a test and what lies above one can be anything but untested.
+  const reached = new Set(requirements.filter(({ verification }) => verification.isTest || verification.tests.length));
+  for (const node of reached) for (const parent of above(node)) reached.add(parent);
+  const nodes = requirements.filter((node) => reached.has(node));
+  const waiting = new Map(nodes.map((node) => [node, below(node).filter((child) => reached.has(child)).length]));
   const ready = nodes.filter((node) => !waiting.get(node));
   for (const node of ready) {
     judge(node);

@@ -10,11 +10,14 @@ const plain = (role = ''): string => role.toLowerCase().replace(/[^a-z]/g, '');
 
 /** "Verified by" says that the other end is the test, so it only counts where the parent says it. */
 const isTestLink = ({ relation, owner, parent }: Link): boolean =>
-  TEST_ROLE.test(plain(relation.role)) || (owner === parent && PASSIVE_ROLE.test(plain(relation.role)));
+  relation.role !== undefined &&
+  (TEST_ROLE.test(plain(relation.role)) || (owner === parent && PASSIVE_ROLE.test(plain(relation.role))));
 
 export const describesTest = (node: GraphNode): boolean =>
   node.kind === 'requirement' &&
-  (TEST_TYPE.test(node.type) || node.parents.some(isTestLink) || node.comment?.item?.kind === 'test');
+  ((node.type !== 'REQUIREMENT' && TEST_TYPE.test(node.type)) ||
+    node.parents.some(isTestLink) ||
+    node.comment?.item?.kind === 'test');
 
 const runs = ({ kind }: SourceItem): boolean => kind === 'function' || kind === 'test';
 

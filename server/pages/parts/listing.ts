@@ -1,6 +1,6 @@
 import type { GraphNode, GraphSource } from '../../graph/types.js';
 import { highlightLines } from '../../markup/index.js';
-import { onceEach } from '../once.js';
+import { onceEach } from '../../model/once.js';
 import type { Site } from '../site.js';
 
 const highlighted = onceEach(({ project }: Site) =>

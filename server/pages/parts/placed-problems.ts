@@ -1,9 +1,9 @@
 import { flattenNodes, outermost } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
+import { groupBy, onceEach } from '../../model/once.js';
 import { clip, type Problem } from '../answers/catalog.js';
 import { problemView } from '../answers/problems.js';
-import { groupBy, onceEach } from '../once.js';
 import type { Page } from '../page.js';
 import type { Site } from '../site.js';
 

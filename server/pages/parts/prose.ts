@@ -3,10 +3,10 @@ import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { type RenderContext, type Rendered, renderMarkup } from '../../markup/index.js';
 import type { Field } from '../../model/document.js';
 import type { Markup } from '../../model/markup.js';
+import { onceEach } from '../../model/once.js';
 import { imageKey } from '../../project/types.js';
 import { fragment } from '../addresses.js';
 import { imageSource } from '../images.js';
-import { onceEach } from '../once.js';
 import type { Page } from '../page.js';
 import type { Site } from '../site.js';
 

@@ -1,9 +1,9 @@
 import { shortId } from '../../graph/nodes.js';
 import type { CodeLink, Graph, GraphNode, Link, Test, Verdict } from '../../graph/types.js';
+import { onceEach } from '../../model/once.js';
 import { type CodeRef, clip, type Ref, type TestRef } from '../answers/catalog.js';
 import { type Badge, REVIEW_BADGES, VERDICT_BADGES } from '../answers/labels.js';
 import { factsOf } from '../measures.js';
-import { onceEach } from '../once.js';
 import type { Page } from '../page.js';
 import type { Site } from '../site.js';
 import { plainText } from './plain-text.js';

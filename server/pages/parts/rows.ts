@@ -1,7 +1,7 @@
 import { flattenNodes } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
+import { onceEach } from '../../model/once.js';
 import { withParameters } from '../answers/labels.js';
-import { onceEach } from '../once.js';
 import type { Page, View } from '../page.js';
 import { isHidden } from './in-view.js';
 import { equationId } from './prose.js';

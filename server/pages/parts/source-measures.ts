@@ -1,6 +1,6 @@
 import type { CodeLink, GraphSource } from '../../graph/types.js';
+import { onceEach } from '../../model/once.js';
 import type { SourceItem } from '../../model/source.js';
-import { onceEach } from '../once.js';
 import type { Site } from '../site.js';
 
 /** Files that nothing links to have to be parsed to be measured, which is too slow for a tree such as a kernel's. */

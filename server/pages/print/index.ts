@@ -1,9 +1,9 @@
 import { macroExpander } from '../../files/git.js';
 import { outermost } from '../../graph/nodes.js';
 import type { GraphDocument } from '../../graph/types.js';
+import { onceEach } from '../../model/once.js';
 import type { Project } from '../../project/types.js';
 import { assetLinks, assetsFolder } from '../assets.js';
-import { onceEach } from '../once.js';
 import { createPage, type Page, type View } from '../page.js';
 import { createSite } from '../site.js';
 import { printedPart } from './part.js';

@@ -1,8 +1,8 @@
 import { compareText } from '../../model/diagnostic.js';
+import { groupBy } from '../../model/once.js';
 import type { Library } from '../answers/catalog.js';
 import { answer, type Question } from '../answers/index.js';
 import { MEASURES, PAGES, type Parameters, SEVERITY_BADGES } from '../answers/labels.js';
-import { groupBy } from '../once.js';
 import type { Page, Screen } from '../page.js';
 
 type Options = [value: string, label: string][];

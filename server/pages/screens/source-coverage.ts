@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { compareText } from '../../model/diagnostic.js';
+import { groupBy } from '../../model/once.js';
 import { PAGES } from '../answers/labels.js';
-import { groupBy } from '../once.js';
 import type { Page, Screen } from '../page.js';
 import { coverageTabs } from '../parts/coverage-tabs.js';
 import { percent } from '../parts/meters.js';

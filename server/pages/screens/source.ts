@@ -1,8 +1,8 @@
 import type { CodeLink, GraphSource } from '../../graph/types.js';
+import { groupBy, onceEach } from '../../model/once.js';
 import { clip } from '../answers/catalog.js';
 import { PAGES } from '../answers/labels.js';
 import { problemView } from '../answers/problems.js';
-import { groupBy, onceEach } from '../once.js';
 import type { Page, Screen } from '../page.js';
 import { sourceLines } from '../parts/listing.js';
 import { plainText } from '../parts/plain-text.js';

@@ -1,9 +1,9 @@
 import { gitLine } from '../../files/git.js';
 import { isRequirement } from '../../graph/nodes.js';
 import { compareText } from '../../model/diagnostic.js';
+import { groupBy } from '../../model/once.js';
 import { listAddress, MEASURES, type Measure, PAGES, withParameters } from '../answers/labels.js';
 import { factsOf, projectTally, statusOf } from '../measures.js';
-import { groupBy } from '../once.js';
 import type { Page, Screen } from '../page.js';
 import { percent } from '../parts/meters.js';
 import { extentOf, sourceMeasures } from '../parts/source-measures.js';

@@ -3,7 +3,9 @@ export function matchBrackets(code: string): Map<number, number> {
   const ends = new Map<number, number>();
   const parentheses: number[] = [];
   const braces: number[] = [];
-  for (const { 0: bracket, index } of code.matchAll(/[(){}]/g)) {
+  for (const brackets = /[(){}]/g; brackets.test(code); ) {
+    const index = brackets.lastIndex - 1;
+    const bracket = code[index];
     const open = bracket === '(' || bracket === ')' ? parentheses : braces;
     if (bracket === '(' || bracket === '{') open.push(index);
     else if (open.length) ends.set(open.pop() as number, index + 1);
@@ -11,6 +13,7 @@ export function matchBrackets(code: string): Map<number, number> {
   return ends;
 }
 
+const BRACKET = /[()[\]{}<>]/g;
 const OPERATOR = /\boperator\s*(?:\(\s*\)|\[\s*\]|[-+*/%^&|~!=<>,]+)/g;
 
 /**
@@ -22,15 +25,19 @@ export function flatten(head: string): string {
   let flat = '';
   let depth = 0;
   let angles = 0;
-  for (let index = 0; index < text.length; index++) {
-    const character = text.charAt(index);
-    if (')]}'.includes(character) && depth) depth--;
-    if (character === '>' && angles && !depth && text[index - 1] !== '-') angles--;
-    flat += depth || angles ? ' ' : character;
-    if ('([{'.includes(character)) depth++;
-    if (character === '<' && !depth) angles++;
+  const upTo = (end: number) => (depth || angles ? ' '.repeat(end - flat.length) : text.slice(flat.length, end));
+  BRACKET.lastIndex = 0;
+  while (BRACKET.test(text)) {
+    const index = BRACKET.lastIndex - 1;
+    const bracket = text.charAt(index);
+    flat += upTo(index);
+    if (')]}'.includes(bracket) && depth) depth--;
+    if (bracket === '>' && angles && !depth && text[index - 1] !== '-') angles--;
+    flat += upTo(index + 1);
+    if ('([{'.includes(bracket)) depth++;
+    if (bracket === '<' && !depth) angles++;
   }
-  return flat;
+  return flat + upTo(text.length);
 }
 
 /** The parts of a list, cut at the commas that no bracket holds, as they stand in `written`. */

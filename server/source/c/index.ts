@@ -45,7 +45,7 @@ export function outlineC(path: string, text: string): Outline {
     const named = nameOf(declaration);
     const isMacroCall = named.name.endsWith(')') && !named.signature;
     const name = isMacroCall ? named.name : [...scope, named.name].join('::');
-    return { ...named, name, start, end, ...(shape === 'function' && using.length > 0 && { using }) };
+    return Object.assign(named, { name, start, end }, shape === 'function' && using.length > 0 && { using });
   });
 
   const dead = dropped.filter(({ alternativeTo }) => alternativeTo === undefined);

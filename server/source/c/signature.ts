@@ -39,7 +39,7 @@ function parameterType(parameter: SyntaxNode): string {
 }
 
 /** Parses a declarator such as `Timer::start(int ticks) const` or `(*handler(int signal))(void)`. */
-export function readDeclarator(text: string, cpp: boolean): Declarator | undefined {
+function parseDeclarator(text: string, cpp: boolean): Declarator | undefined {
   const root = loadParser(cpp ? 'cpp' : 'c').parse(`void ${text.replace(ANNOTATION, '')};`).rootNode;
   const { name, nearest } = unwrap(root.firstNamedChild?.childForFieldName('declarator') ?? null);
   if (!name?.text) return undefined;
@@ -50,4 +50,17 @@ export function readDeclarator(text: string, cpp: boolean): Declarator | undefin
     : list.children.filter((child) => child.isNamed || child.type === '...').map(parameterType);
   const qualifiers = compact(nearest.text.slice(list.endIndex - nearest.startIndex));
   return { name: compact(name.text), signature: `(${types.join(',').replace(/^void$/, '')})${qualifiers}` };
+}
+
+/** Many functions have the same parameters, and each parse crosses into native code many times. */
+const MOST_REMEMBERED = 5000;
+const remembered = new Map<string, Declarator | undefined>();
+
+export function readDeclarator(text: string, cpp: boolean): Readonly<Declarator> | undefined {
+  const key = `${cpp} ${text}`;
+  if (remembered.has(key)) return remembered.get(key);
+  if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+  const declarator = parseDeclarator(text, cpp);
+  remembered.set(key, declarator);
+  return declarator;
 }

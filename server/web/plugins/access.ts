@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { covers, type Person, type Role } from '../../accounts/roles.js';
-import { onceEach } from '../../pages/once.js';
+import { onceEach } from '../../model/once.js';
 import type { Site } from '../../pages/site.js';
 import { type Caller, callerOf } from '../caller.js';
 import { HttpError } from '../http-error.js';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { onceEach } from '../../model/once.js';
 import { assetsFolder, assetsOf } from '../../pages/assets.js';
 import { imageFiles, imageType } from '../../pages/images.js';
-import { onceEach } from '../../pages/once.js';
 import type { Site } from '../../pages/site.js';
 import { FILE_POLICY } from '../plugins/security.js';
 
