@@ -18,8 +18,8 @@ process.stdout.on('error', (failure: NodeJS.ErrnoException) => {
   if (failure.code !== 'EPIPE') throw failure;
 });
 
-try {
-  await createProgram().parseAsync();
-} catch (failure) {
-  process.exitCode = statusFor(failure);
-}
+createProgram()
+  .parseAsync()
+  .catch((failure) => {
+    process.exitCode = statusFor(failure);
+  });

@@ -1,10 +1,10 @@
+import { digest } from '../files/digest.js';
 import { rankOf, tidyValue } from '../graph/fields.js';
 import { outermost } from '../graph/nodes.js';
 import type { GraphNode } from '../graph/types.js';
 import type { Field } from '../model/document.js';
 import { type FieldDraft, type NodeDraft, relationDraft, tidyText } from '../model/draft.js';
 import { type Element, isTextField } from '../model/grammar.js';
-import { digest } from '../project/cache.js';
 import type { Project } from '../project/types.js';
 import { hasSurplusBlanks } from '../sdoc/markdown/reader.js';
 import type { NewField } from '../sdoc/write/tree.js';

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { ChangedMeanwhile, type FileWrite, sameBytes, writeAll } from '../files/atomic.js';
+import { digest } from '../files/digest.js';
 import { splice } from '../files/splice.js';
 import { confine, Unreadable } from '../files/tree.js';
 import { textLocation } from '../graph/nodes.js';
 import type { GraphNode } from '../graph/types.js';
 import { type Diagnostic, UserError } from '../model/diagnostic.js';
 import { describeLocation, type Replacement } from '../model/span.js';
-import { digest } from '../project/cache.js';
 import type { Loader, Project } from '../project/types.js';
 import { isBreakage } from '../rules/index.js';
 

@@ -26,6 +26,7 @@ export const relativePath = (from: string, to: string): string => relative(from,
 
 /** Whether one absolute path is another or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
+  if (path.startsWith(folder) && path[folder.length] === sep && !path.includes('..')) return true;
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }

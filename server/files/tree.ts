@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { join, posix, resolve } from 'node:path';
+import { accessSync, constants, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { posix, resolve } from 'node:path';
 import { isRooted, isWithin } from './paths.js';
 
 export interface TreeEntry {
@@ -28,6 +28,8 @@ export interface Tree {
   read(path: string): Buffer | Unreadable;
   /** Changes whenever the file does, and costs less than reading it. Nothing if that can't be promised. */
   stamp(path: string): string | undefined;
+  /** Why a file can't be read, where that can be told without reading it. See `faultOf`. */
+  fault?(path: string): Unreadable | undefined;
 }
 
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
@@ -63,6 +65,11 @@ export function confine(root: string, allowed: readonly string[], path: string):
   });
 }
 
+function unfit(stats: Stats): Unreadable | undefined {
+  if (!stats.isFile()) return NOT_A_FILE;
+  return stats.size > MAX_FILE_BYTES ? new Unreadable(`is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`) : undefined;
+}
+
 /** The files below `root` and `sourceRoot`, both real paths. Symbolic links are followed only as far as they stay there. */
 export function diskTree(root: string, sourceRoot = root): Tree {
   const within = <T>(path: string, work: (real: string) => T): T | Unreadable => {
@@ -77,16 +84,10 @@ export function diskTree(root: string, sourceRoot = root): Tree {
           return kind ? [{ name: entry.name, kind }] : [];
         }),
       ),
-    read: (path) =>
-      within(path, (real) => {
-        const stats = statSync(real);
-        if (!stats.isFile()) return NOT_A_FILE;
-        return stats.size > MAX_FILE_BYTES
-          ? new Unreadable(`is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`)
-          : readFileSync(real);
-      }),
+    read: (path) => within(path, (real) => unfit(statSync(real)) ?? readFileSync(real)),
+    fault: (path) => within(path, (real) => unfit(statSync(real)) ?? void accessSync(real, constants.R_OK)),
     stamp(path) {
-      const stats = attempt(() => statSync(join(root, path)));
+      const stats = attempt(() => statSync(`${root}/${path}`));
       if (stats instanceof Unreadable || Date.now() - stats.ctimeMs < SETTLED_MS) return undefined;
       return `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
     },
@@ -119,7 +120,14 @@ export function overlayTree(base: Tree, overlay: Overlay): Tree {
     },
     read: (path) => (overlay.has(path) ? (overlay.get(path) ?? MISSING) : base.read(path)),
     stamp: (path) => (overlay.has(path) ? undefined : base.stamp(path)),
+    fault: (path) => (overlay.get(path) ? undefined : overlay.has(path) ? MISSING : faultOf(base, path)),
   };
+}
+
+/** Why a file can't be read, if it can't. */
+export function faultOf(tree: Tree, path: string): Unreadable | undefined {
+  const found = tree.fault ? tree.fault(path) : tree.read(path);
+  return found instanceof Unreadable ? found : undefined;
 }
 
 export function bytesOf(tree: Tree, path: string): Buffer | undefined {

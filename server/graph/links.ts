@@ -2,7 +2,7 @@ import { type Diagnostic, warning } from '../model/diagnostic.js';
 import type { Field, Relation } from '../model/document.js';
 import { type Location, locate } from '../model/span.js';
 import { relationRuleFor } from './grammar.js';
-import { idOf, locateValue } from './nodes.js';
+import { idOf, locateValue, markedNodes } from './nodes.js';
 import type { Targets } from './targets.js';
 import type { GraphDocument, GraphNode, Link } from './types.js';
 
@@ -81,7 +81,7 @@ export function linkMentions(documents: readonly GraphDocument[], nodes: readonl
   for (const { path, metadata } of documents) {
     for (const field of metadata) resolve(field, () => locate(path, field.valueSpan));
   }
-  for (const node of nodes) {
+  for (const node of markedNodes({ nodes })) {
     for (const field of node.fields) if (field.marks) resolve(field, (line) => locateValue(node, field, line), node);
   }
 }

@@ -1,5 +1,6 @@
 import type { Field } from '../model/document.js';
 import { CONTENT_FIELDS } from '../model/grammar.js';
+import { onceEach } from '../model/once.js';
 import { type Location, locate } from '../model/span.js';
 import type { GraphDocument, GraphNode } from './types.js';
 
@@ -59,6 +60,12 @@ export function listNodes(documents: readonly GraphDocument[]): GraphNode[] {
   for (const { includedAs, nodes } of documents) if (!includedAs) add(nodes);
   return all;
 }
+
+const hasMarks = ({ marks }: Field): boolean => marks !== undefined;
+const marked = onceEach((nodes: readonly GraphNode[]) => nodes.filter(({ fields }) => fields.some(hasMarks)));
+
+/** The nodes with a link, anchor, image or the like in their text. */
+export const markedNodes = ({ nodes }: { nodes: readonly GraphNode[] }): GraphNode[] => marked(nodes);
 
 /** The document that shows this one on its pages: itself, unless another includes it. */
 export function outermost(document: GraphDocument): GraphDocument {

@@ -1,80 +1,57 @@
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { homedir, tmpdir } from 'node:os';
-import { basename, dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { basename, dirname, join } from 'node:path';
 import type { Database } from 'better-sqlite3';
-import { version } from '../files/package-root.js';
-import { isWithin } from '../files/paths.js';
-import type { Config } from '../model/config.js';
+import { digest } from '../files/digest.js';
+import { CODE, stampOfFolders } from '../files/program-stamp.js';
+import { once } from '../model/once.js';
+import { prepareFolder } from './cache-place.js';
+import type { Packed } from './packing.js';
 
-/** The folders whose code decides what a reading holds. */
-const READERS = ['model', 'files', 'markup', 'sdoc', 'source', 'evidence'];
-const KEPT_MS = 30 * 24 * 3600 * 1000;
-const CACHE_NAME = /^plumbline-[0-9a-f]{16}\.sqlite$/;
-
-export const digest = (...parts: (string | Buffer)[]): string =>
-  parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('base64url');
-
-/** The version, and the state of the readers' files, since a checkout can change while its version number stays. */
-function programStamp(): string {
-  const top = fileURLToPath(new URL('..', import.meta.url));
-  const files = READERS.flatMap((folder) =>
-    readdirSync(join(top, folder), { recursive: true, encoding: 'utf8' }).map((name) => join(top, folder, name)),
-  );
-  const stats = files.filter((file) => /(?<!\.d)\.[jt]s$/.test(file)).map((file) => statSync(file));
-  return digest(version(), ...stats.map(({ size, mtimeMs }) => ` ${size} ${mtimeMs}`));
+interface Row {
+  sum: string;
+  json: string;
+  numbers: Buffer | null;
 }
 
-/** The folder that the configuration names for the cache. One outside the project is not taken from a project's file. */
-export function configuredCacheFolder({ root, cacheDir }: Config): string | undefined {
-  if (cacheDir === '$TMPDIR') return join(tmpdir(), `plumbline-${process.getuid?.() ?? 'cache'}`);
-  const folder = cacheDir === undefined ? undefined : resolve(root, cacheDir);
-  return folder !== undefined && folder !== root && isWithin(root, folder) ? folder : undefined;
-}
+/** The folders whose code decides what a stored reading holds. */
+const READERS = ['model', 'files', 'markup', 'sdoc', 'source', 'evidence', 'monitors', 'project'];
 
-/** Outside the project unless it asks otherwise, so that reading a project never writes to it. */
-export function cacheFile(config: Config): string {
-  const { PLUMBLINE_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const own = join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'plumbline');
-  const name = createHash('sha256').update(config.root).digest('hex').slice(0, 16);
-  return join(configuredCacheFolder(config) ?? (PLUMBLINE_CACHE_DIR || own), `plumbline-${name}.sqlite`);
-}
+const programStamp = once(() => stampOfFolders(READERS.map((name) => join(CODE, name)).filter(existsSync)));
 
-function prepareFolder(folder: string): void {
-  if (mkdirSync(folder, { recursive: true, mode: 0o700 })) writeFileSync(join(folder, '.gitignore'), '*\n');
-  for (const name of readdirSync(folder).filter((each) => CACHE_NAME.test(each))) {
-    const stats = statSync(join(folder, name), { throwIfNoEntry: false });
-    if (stats && Date.now() - stats.mtimeMs > KEPT_MS) rmSync(join(folder, name), { force: true });
-  }
-}
+/** The sum covers the value too, since SQLite doesn't notice damage within one. */
+const sumOf = (key: string, { json, numbers }: Packed): string => digest(programStamp(), key, json, numbers ?? '');
 
-/** Readings as JSON in SQLite. Whatever goes wrong with it costs time and nothing else: a fault is a miss. */
+/**
+ * Readings in SQLite, which is opened when it is first needed. Whatever goes wrong with it costs time and nothing
+ * else: a fault is a miss.
+ */
 export class Cache {
   readonly #file: string;
-  readonly #pending = new Map<string, { key: string; json: string }>();
-  #program = '';
+  readonly #pending = new Map<string, { key: string; packed: Packed }>();
+  #tried = false;
   #database: Database | undefined;
-  #fetch: ((slot: string) => { json: string; sum: string } | undefined) | undefined;
+  #fetch: ((slot: string) => Row | undefined) | undefined;
 
   constructor(file: string) {
     this.#file = file;
+  }
+
+  #start(): void {
+    if (this.#tried) return;
+    this.#tried = true;
     this.#guard(() => this.#open());
-    if (!this.#database && !existsSync(file)) this.#guard(() => this.#open());
+    if (!this.#database && !existsSync(this.#file)) this.#guard(() => this.#open());
   }
 
   #open(): void {
-    this.#program = programStamp();
     if (!existsSync(this.#file)) prepareFolder(dirname(this.#file));
     const SQLite: typeof import('better-sqlite3') = createRequire(import.meta.url)('better-sqlite3');
     const database = new SQLite(this.#file, { timeout: 200 });
     this.#database = database;
-    database.exec(`PRAGMA synchronous = OFF;
-      CREATE TABLE IF NOT EXISTS readings (slot TEXT PRIMARY KEY, sum TEXT NOT NULL, json TEXT NOT NULL)`);
-    const select = database.prepare<[string], { json: string; sum: string }>(
-      'SELECT json, sum FROM readings WHERE slot = ?',
-    );
+    database.exec(`PRAGMA synchronous = OFF; PRAGMA page_size = 16384;
+      CREATE TABLE IF NOT EXISTS readings (slot TEXT PRIMARY KEY, sum TEXT NOT NULL, json TEXT NOT NULL, numbers BLOB)`);
+    const select = database.prepare<[string], Row>('SELECT sum, json, numbers FROM readings WHERE slot = ?');
     this.#fetch = (slot) => select.get(slot);
   }
 
@@ -93,36 +70,36 @@ export class Cache {
     }
   }
 
-  /** The sum covers the text too, since SQLite doesn't notice damage within a value. */
-  #sum(key: string, json: string): string {
-    return digest(this.#program, key, json);
-  }
-
   /** What is stored for a slot, such as a file, if it was stored under this key by this program. */
-  get(slot: string, key: string): unknown {
+  get(slot: string, key: string): Packed | undefined {
+    this.#start();
     const row = this.#guard(() => this.#fetch?.(slot));
-    return typeof row?.json === 'string' && row.sum === this.#sum(key, row.json) ? JSON.parse(row.json) : undefined;
+    if (typeof row?.json !== 'string') return undefined;
+    const packed = { json: row.json, numbers: Buffer.isBuffer(row.numbers) ? row.numbers : undefined };
+    return row.sum === sumOf(key, packed) ? packed : undefined;
   }
 
-  set(slot: string, key: string, value: unknown): void {
-    if (this.#database) this.#pending.set(slot, { key, json: JSON.stringify(value) });
+  set(slot: string, key: string, pack: () => Packed): void {
+    this.#start();
+    if (this.#database) this.#pending.set(slot, { key, packed: pack() });
   }
 
-  /** Stores what was set. If `kept` is given, every other slot is dropped. */
-  flush(kept?: ReadonlySet<string>): void {
+  /** Stores what was set. If `keeps` is given, every slot that it turns down is dropped. */
+  flush(keeps?: (slot: string) => boolean): void {
     const database = this.#database;
     const pending = [...this.#pending];
     this.#pending.clear();
     if (!database) return;
     this.#guard(() => {
-      const slots = kept ? database.prepare<[], string>('SELECT slot FROM readings').pluck().all() : [];
-      const stale = slots.filter((slot) => !kept?.has(slot));
+      const slots = keeps ? database.prepare<[], string>('SELECT slot FROM readings').pluck().all() : [];
+      const stale = slots.filter((slot) => !keeps?.(slot));
       if (pending.length + stale.length === 0) return;
-      const insert = database.prepare('INSERT OR REPLACE INTO readings VALUES (?, ?, ?)');
+      const insert = database.prepare('INSERT OR REPLACE INTO readings VALUES (?, ?, ?, ?)');
       const remove = database.prepare('DELETE FROM readings WHERE slot = ?');
       database
         .transaction(() => {
-          for (const [slot, { key, json }] of pending) insert.run(slot, this.#sum(key, json), json);
+          for (const [slot, { key, packed }] of pending)
+            insert.run(slot, sumOf(key, packed), packed.json, packed.numbers ?? null);
           for (const slot of stale) remove.run(slot);
         })
         .immediate();
@@ -135,3 +112,5 @@ export class Cache {
     this.#fetch = undefined;
   }
 }
+
+export { digest };

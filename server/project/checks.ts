@@ -1,11 +1,11 @@
 import { pathToFileURL } from 'node:url';
+import { digest } from '../files/digest.js';
 import { confine, Unreadable } from '../files/tree.js';
 import { idOf } from '../graph/nodes.js';
 import type { GraphNode } from '../graph/types.js';
 import type { ConfiguredPath } from '../model/config.js';
 import { type Diagnostic, diagnostic, error, type Severity } from '../model/diagnostic.js';
 import type { Location } from '../model/span.js';
-import { digest } from './cache.js';
 import type { Project } from './types.js';
 
 /** What a custom check reports. It is placed at `at`, or else at its node, or else at the check's own setting. */

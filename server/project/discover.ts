@@ -11,7 +11,7 @@ import { type Diagnostic, error, warning } from '../model/diagnostic.js';
 import { startOf } from '../model/span.js';
 import { isDocumentName, isGrammarName } from '../sdoc/index.js';
 import { isCSource } from '../source/index.js';
-import { configuredCacheFolder } from './cache.js';
+import { configuredCacheFolder } from './cache-place.js';
 import { PYTHON_FILE, TOML_FILE } from './config/index.js';
 
 export interface Discovery {

@@ -8,14 +8,22 @@ import { compareText, error } from '../model/diagnostic.js';
 import { type Document, type Field, flattenEntries, type Include } from '../model/document.js';
 import type { Grammar } from '../model/grammar.js';
 import type { Markup } from '../model/markup.js';
+import { onceEach } from '../model/once.js';
 import { type Location, locate, startOf } from '../model/span.js';
 import { didYouMean } from '../model/suggest.js';
 import { isDocumentName, markupOfDocument, readDocument, readFragment, readGrammar } from '../sdoc/index.js';
-import type { Readings } from './readings.js';
+import { DOCUMENT_PACKING } from './packing.js';
+import type { Reader, Readings } from './readings.js';
 
 export type Library = Pick<GraphInput, 'documents' | 'includes' | 'grammars'>;
 
 const BUNDLED_GRAMMARS = ['@elisa', '@what-why-how-api'];
+
+const DOCUMENT: Reader<Document> = { kind: 'document', read: readDocument, packing: DOCUMENT_PACKING };
+
+const includesIn = onceEach((document: Document) =>
+  flattenEntries(document.entries).filter((entry) => entry.kind === 'include'),
+);
 
 function reportUnreadable(readings: Readings, code: string, at: Location, path: string, why: Unreadable): undefined {
   const fix =
@@ -65,7 +73,7 @@ function readIncluded(readings: Readings, from: string, include: Include, markup
   }
   const found = include.fragment
     ? readings.read(path, { kind: `fragment ${markup}`, read: (name, text) => readFragment(name, text, markup) })
-    : readings.read(path, { kind: 'document', read: readDocument });
+    : readings.read(path, DOCUMENT);
   return found instanceof Unreadable
     ? reportUnreadable(readings, 'bad-include', at, path, found)
     : (found ?? reportUnreadable(readings, 'bad-include', at, path, new Unreadable('is no document')));
@@ -78,7 +86,7 @@ export function readLibrary(readings: Readings, config: Config, paths: readonly 
   /** Each file with the markup of its text. The loop below also visits those that it adds. */
   const found = new Map<Document, Markup>();
   for (const path of paths) {
-    const document = readings.read(path, { kind: 'document', read: readDocument });
+    const document = readings.read(path, DOCUMENT);
     if (document instanceof Unreadable)
       readings.diagnostics.push(error('unreadable', startOf(path), `the file ${document.reason}`));
     else if (document) found.set(document, markupOfDocument(document));
@@ -86,8 +94,8 @@ export function readLibrary(readings: Readings, config: Config, paths: readonly 
   for (const [document, markup] of found) {
     const grammar = document.grammarImport && importGrammar(readings, config, document.path, document.grammarImport);
     if (grammar) grammars.set(document, grammar);
-    for (const entry of flattenEntries(document.entries)) {
-      const included = entry.kind === 'include' && readIncluded(readings, document.path, entry, markup);
+    for (const entry of includesIn(document)) {
+      const included = readIncluded(readings, document.path, entry, markup);
       if (!included) continue;
       includes.set(entry, included);
       found.set(included, included.syntax === 'fragment' ? markup : markupOfDocument(included));

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { resolveFrom } from '../files/paths.js';
-import { OUTSIDE, type Tree, Unreadable } from '../files/tree.js';
-import { idOf, locateValue, outermost } from '../graph/nodes.js';
+import { faultOf, OUTSIDE, type Tree, Unreadable } from '../files/tree.js';
+import { idOf, locateValue, markedNodes, outermost } from '../graph/nodes.js';
 import type { Graph } from '../graph/types.js';
 import { type Diagnostic, warning } from '../model/diagnostic.js';
 import { imageKey } from './types.js';
@@ -28,14 +28,12 @@ export function findImages(
   const outcomes = new Map<string, Unreadable | undefined>();
   const fault = (path: string) => {
     if (!outcomes.has(path)) {
-      const bytes = EXTENSIONS.includes(posix.extname(path).toLowerCase())
-        ? tree.read(path)
-        : new Unreadable('is no image');
-      outcomes.set(path, bytes instanceof Unreadable ? bytes : undefined);
+      const isImage = EXTENSIONS.includes(posix.extname(path).toLowerCase());
+      outcomes.set(path, isImage ? faultOf(tree, path) : new Unreadable('is no image'));
     }
     return outcomes.get(path);
   };
-  for (const node of graph.nodes) {
+  for (const node of markedNodes(graph)) {
     for (const field of node.fields) {
       for (const { kind, value, line } of field.marks ?? []) {
         if (kind !== 'image') continue;

@@ -4,7 +4,8 @@ import { diskTree, overlayTree } from '../files/tree.js';
 import type { Config } from '../model/config.js';
 import { type Diagnostic, warning } from '../model/diagnostic.js';
 import { startOf } from '../model/span.js';
-import { Cache, cacheFile } from './cache.js';
+import { Cache } from './cache.js';
+import { cacheFile } from './cache-place.js';
 import { type LoadContext, type Loaded, load } from './load.js';
 import type { Memory } from './readings.js';
 import { findScope } from './scope.js';
@@ -30,11 +31,13 @@ export function createLoader(options: OpenOptions): Loader {
   let last: Loaded | undefined;
   /** The readings of files from elsewhere, which mostly hold from one commit to the next. */
   const others: Memory = new Map();
+  /** The latest preview since then. If it was saved, the next load finds its graph ready. */
+  let previewed: Loaded | undefined;
   const context = (): LoadContext => ({
     scope,
     options,
     tree: (sourceRoot) => diskTree(scope.root, sourceRoot),
-    memory: last?.memory ?? new Map(),
+    earlier: [last, previewed].filter((loaded) => loaded !== undefined),
     cache: () => undefined,
     customChecks: true,
   });
@@ -47,7 +50,7 @@ export function createLoader(options: OpenOptions): Loader {
       };
       try {
         last = await load({ ...context(), cache: open, prepare: finishInterruptedEdit });
-        cache?.flush(scope.inputs.includes('') ? new Set(last.memory.keys()) : undefined);
+        if (last.joined === previewed?.joined) previewed = undefined;
         return last.project;
       } finally {
         cache?.close();
@@ -55,17 +58,18 @@ export function createLoader(options: OpenOptions): Loader {
     },
     async preview(overlay) {
       const tree: LoadContext['tree'] = (sourceRoot) => overlayTree(diskTree(scope.root, sourceRoot), overlay);
-      return (await load({ ...context(), tree, customChecks: false })).project;
+      previewed = await load({ ...context(), tree, customChecks: false });
+      return previewed.project;
     },
     async loadFrom(files) {
-      const memory = new Map([...(last?.memory ?? []), ...others]);
-      const loaded = await load({ ...context(), ...files, memory, customChecks: false });
-      for (const [slot, reading] of loaded.memory) others.set(slot, reading);
+      const earlier = [{ memory: others }, ...context().earlier];
+      const loaded = await load({ ...context(), ...files, earlier, customChecks: false });
+      for (const [kind, read] of loaded.memory) others.set(kind, new Map([...(others.get(kind) ?? []), ...read]));
       return loaded.project;
     },
     matters: (path, isFolder) => last?.matters(path, isFolder) ?? true,
     close() {
-      last = undefined;
+      last = previewed = undefined;
       others.clear();
     },
   };

@@ -1,23 +1,24 @@
 import { decode } from '../files/decode.js';
+import { digest } from '../files/digest.js';
 import { macroExpander } from '../files/git.js';
 import { joinPath, relativePath } from '../files/paths.js';
-import { bytesOf, type Tree, Unreadable } from '../files/tree.js';
-import { buildGraph } from '../graph/build.js';
+import { bytesOf, faultOf, type Tree, Unreadable } from '../files/tree.js';
+import type { GraphInput } from '../graph/input.js';
 import { LOCK_FILE } from '../graph/lock.js';
 import type { Graph } from '../graph/types.js';
 import type { Config } from '../model/config.js';
 import { byLocation, type Diagnostic, error, warning } from '../model/diagnostic.js';
 import { startOf } from '../model/span.js';
-import { checkGraph } from '../rules/index.js';
 import { isDocumentName } from '../sdoc/index.js';
 import { scanSource } from '../source/index.js';
 import { findAttachments } from './attachments.js';
-import { type Cache, digest } from './cache.js';
+import type { Cache } from './cache.js';
 import { runCustomChecks } from './checks.js';
 import { readConfig } from './config/index.js';
 import { discover } from './discover.js';
 import { readLibrary } from './documents.js';
 import { findImages } from './images.js';
+import { type Joined, join } from './joined.js';
 import { type Memory, Readings } from './readings.js';
 import { readReports } from './reports.js';
 import type { Scope } from './scope.js';
@@ -31,7 +32,8 @@ export interface LoadContext extends Elsewhere {
   tree(sourceRoot: string): Tree;
   /** Called before any document or source is read. */
   prepare?(config: Config): Diagnostic[];
-  memory: Memory;
+  /** Loads whose readings and graphs may be taken over, as far as the files are still the same. */
+  earlier: readonly { memory: Memory; joined?: Joined }[];
   cache(config: Config): Cache | undefined;
   /** Custom checks are the project's own code, and are run only on the files as they are. */
   customChecks: boolean;
@@ -40,6 +42,7 @@ export interface LoadContext extends Elsewhere {
 export interface Loaded {
   project: Project;
   memory: Memory;
+  joined: Joined;
   matters(path: string, isFolder: boolean): boolean;
 }
 
@@ -85,20 +88,29 @@ export async function load(context: LoadContext): Promise<Loaded> {
   const tree = context.tree(config.sourceRoot);
   const interrupted = context.prepare?.(config) ?? [];
   const found = discover(tree, config, scope.inputs);
-  const readings = new Readings(tree, context.memory, context.cache(config));
+  const readings = new Readings(
+    tree,
+    context.earlier.map(({ memory }) => memory),
+    context.cache(config),
+  );
   const library = readLibrary(readings, config, found.documents);
   const sourceStart = relativePath(config.root, config.sourceRoot);
-  const { graph, diagnostics: joining } = buildGraph({
+  const input: GraphInput = {
     ...library,
     config,
     sources: await scanSources(readings, config, library, found.sources),
-    exists: (path) => bytesOf(tree, joinPath(sourceStart, path)) !== undefined,
+    exists: (path) => !faultOf(tree, joinPath(sourceStart, path)),
     reports: readReports(readings, found.reports),
     // The lock is of the whole project. Held against a part, it would say that the other links are gone.
     lock: scope.inputs.includes('') ? readLockText(readings) : undefined,
     view: options.view,
     expand: macroExpander(config.root, context.commit),
-  });
+  };
+  const joined = join(
+    input,
+    context.earlier.flatMap((loaded) => loaded.joined ?? []),
+  );
+  const { graph } = joined;
   const { images, tried } = findImages(graph, tree, readings.diagnostics);
   const read = (path: string) => {
     const bytes = bytesOf(tree, path);
@@ -111,19 +123,17 @@ export async function load(context: LoadContext): Promise<Loaded> {
     graph,
     commit: context.commit,
     partial: !scope.inputs.includes(''),
-    files: [...new Set([...library.documents, ...library.includes.values()])],
+    files: [...new Set([...joined.input.documents, ...joined.input.includes.values()])],
     diagnostics: notingEmptiness(
       graph,
       config,
-      [
-        configured.diagnostics,
+      configured.diagnostics.concat(
         interrupted,
         checkConfiguredFiles(config, tree),
         found.diagnostics,
         readings.diagnostics,
-        joining,
-        checkGraph(graph, config),
-      ].flat(),
+        joined.diagnostics,
+      ),
     ),
     images,
     attachments: findAttachments(graph),
@@ -149,5 +159,6 @@ export async function load(context: LoadContext): Promise<Loaded> {
   );
   const matters = (path: string, isFolder: boolean) =>
     (isFolder ? folders : used).has(relativePath(config.root, path)) || found.covers(path, isFolder);
-  return { project, memory: readings.memory, matters };
+  readings.store(!project.partial);
+  return { project, memory: readings.memory, joined, matters };
 }

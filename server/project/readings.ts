@@ -1,8 +1,12 @@
-import { decode } from '../files/decode.js';
+import { type Decoded, decode } from '../files/decode.js';
+import { digest } from '../files/digest.js';
 import { type Tree, Unreadable } from '../files/tree.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { Reading } from '../model/document.js';
-import { type Cache, digest } from './cache.js';
+import { once } from '../model/once.js';
+import type { Cache } from './cache.js';
+import { asJson, type Packing } from './packing.js';
+import { PassedOver } from './passed-over.js';
 
 /** A way to read a file: a pure function, and all beside the file that its result depends on. */
 export interface Reader<T> {
@@ -12,6 +16,8 @@ export interface Reader<T> {
   /** Rules out, far faster than reading, a file that holds nothing of interest. With it, binary files are no fault. */
   wanted?(text: string): boolean;
   unpack?(bytes: Buffer): Buffer | Unreadable;
+  /** How the cache holds its readings, if not as JSON. */
+  packing?: Packing<T>;
 }
 
 interface Remembered {
@@ -22,8 +28,8 @@ interface Remembered {
   reading: Reading<unknown>;
 }
 
-/** Readings from earlier loads in this process. */
-export type Memory = Map<string, Remembered>;
+/** The readings of one load, by the kind of reader and then by path. */
+export type Memory = Map<string, Map<string, Remembered>>;
 
 const NOTHING: Reading<never> = { diagnostics: [] };
 
@@ -38,54 +44,83 @@ export class Readings {
   readonly contents = new Map<string, string>();
   /** Every path asked for, found or not. */
   readonly asked = new Set<string>();
-  readonly #earlier: Memory;
+  readonly #earlier: readonly Memory[];
   readonly #cache: Cache | undefined;
+  readonly #passedOver: PassedOver | undefined;
+  readonly #settings = new Map<unknown, string>();
 
-  constructor(tree: Tree, earlier: Memory, cache: Cache | undefined) {
+  constructor(tree: Tree, earlier: readonly Memory[], cache: Cache | undefined) {
     this.tree = tree;
     this.#earlier = earlier;
     this.#cache = cache;
+    // A process that has loaded the project before remembers these itself.
+    this.#passedOver = cache && earlier.length === 0 ? new PassedOver(cache) : undefined;
   }
 
   /** A file's value. Its diagnostics are collected, once however often it is asked for. */
   read<T>(path: string, reader: Reader<T>): T | undefined | Unreadable {
-    const slot = `${reader.kind} ${path}`;
-    const settings = JSON.stringify(reader.settings ?? null);
-    const known = this.memory.get(slot);
-    if (known) return known.reading.value as T | undefined;
+    const known = this.memory.get(reader.kind) ?? new Map<string, Remembered>();
+    this.memory.set(reader.kind, known);
+    if (known.has(path)) return known.get(path)?.reading.value as T | undefined;
     if (!reader.wanted) this.asked.add(path);
-    const found = this.#load(slot, settings, path, reader);
+    const found = this.#load(path, reader);
     if (found instanceof Unreadable) return found;
-    this.memory.set(slot, found);
+    known.set(path, found);
     if (found.content !== undefined) this.contents.set(path, found.content);
     for (const diagnostic of found.reading.diagnostics) this.diagnostics.push(diagnostic);
     return found.reading.value as T | undefined;
   }
 
-  #load<T>(slot: string, settings: string, path: string, reader: Reader<T>): Remembered | Unreadable {
-    const earlier = this.#earlier.get(slot);
-    const usable = earlier?.settings === settings ? earlier : undefined;
+  /** Writes what is new to the cache. After a load of the `whole` project, what it didn't read is dropped from there. */
+  store(whole: boolean): void {
+    this.#passedOver?.store();
+    const slots = once(
+      () => new Set([...this.memory].flatMap(([kind, files]) => [...files.keys()].map((path) => `${kind} ${path}`))),
+    );
+    this.#cache?.flush(whole ? (slot) => slot === PassedOver.SLOT || slots().has(slot) : undefined);
+  }
+
+  #settingsOf({ settings = null }: Reader<unknown>): string {
+    if (!this.#settings.has(settings)) this.#settings.set(settings, JSON.stringify(settings));
+    return this.#settings.get(settings) as string;
+  }
+
+  #load<T>(path: string, reader: Reader<T>): Remembered | Unreadable {
+    const { kind, packing = asJson<T>() } = reader;
+    const settings = this.#settingsOf(reader);
     const stamp = this.tree.stamp(path);
-    if (usable && stamp !== undefined && usable.stamp === stamp) {
-      if (usable.content !== undefined) this.work.reused++;
-      return usable;
+    const usable: Remembered[] = [];
+    for (const memory of this.#earlier) {
+      const earlier = memory.get(kind)?.get(path);
+      if (earlier?.settings !== settings) continue;
+      if (stamp !== undefined && earlier.stamp === stamp) {
+        if (earlier.content !== undefined) this.work.reused++;
+        return earlier;
+      }
+      usable.push(earlier);
     }
+    const ruledOut = { settings, stamp, content: undefined, reading: NOTHING };
+    const list = reader.wanted && stamp !== undefined ? this.#passedOver?.list(kind, settings) : undefined;
+    if (list?.holds(path, stamp)) return ruledOut;
     const packed = this.tree.read(path);
     const bytes = packed instanceof Unreadable ? packed : (reader.unpack?.(packed) ?? packed);
     if (bytes instanceof Unreadable) return bytes;
-    const early = reader.wanted && decode(path, bytes);
-    if (early && (early.binary || !reader.wanted?.(early.text)))
-      return { settings, stamp, content: undefined, reading: NOTHING };
+    const decoded = once((): Decoded => decode(path, bytes));
+    if (reader.wanted && (decoded().binary || !reader.wanted(decoded().text))) {
+      list?.add(path, stamp);
+      return ruledOut;
+    }
     const content = digest(bytes);
-    const key = `${content} ${settings}`;
-    const stored =
-      usable?.content === content ? usable.reading : (this.#cache?.get(slot, key) as Reading<T> | undefined);
-    this.work[stored ? 'reused' : 'parsed']++;
-    if (stored) return { settings, stamp, content, reading: stored };
-    const { text, binary, diagnostics } = early ?? decode(path, bytes);
-    const parsed = binary ? NOTHING : reader.read(path, text);
-    const reading = { value: parsed.value, diagnostics: [...diagnostics, ...parsed.diagnostics] };
-    this.#cache?.set(slot, key, reading);
-    return { settings, stamp, content, reading };
+    const [slot, key] = [`${kind} ${path}`, `${content} ${settings}`];
+    const text = () => decoded().text;
+    let reading = usable.find((earlier) => earlier.content === content)?.reading as Reading<T> | undefined;
+    const stored = reading ? undefined : this.#cache?.get(slot, key);
+    reading ??= stored && packing.unpack(stored, text);
+    this.work[reading ? 'reused' : 'parsed']++;
+    if (reading) return { settings, stamp, content, reading };
+    const parsed = decoded().binary ? NOTHING : reader.read(path, text());
+    const fresh = { value: parsed.value, diagnostics: [...decoded().diagnostics, ...parsed.diagnostics] };
+    this.#cache?.set(slot, key, () => packing.pack(fresh, text));
+    return { settings, stamp, content, reading: fresh };
   }
 }

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { digest } from '../files/digest.js';
 import { normalisePath } from '../files/paths.js';
 import { NOT_A_FILE, Unreadable } from '../files/tree.js';
 import { completeGrammar, findElement } from '../graph/grammar.js';
@@ -6,46 +7,87 @@ import type { GraphInput } from '../graph/input.js';
 import { customTags, entryFor } from '../graph/tags.js';
 import type { Config } from '../model/config.js';
 import { warning } from '../model/diagnostic.js';
-import { fieldValue, flattenEntries } from '../model/document.js';
+import { type Document, fieldValue, flattenEntries } from '../model/document.js';
+import { onceEach } from '../model/once.js';
 import type { ScanOptions, SourceScan } from '../model/source.js';
 import { startOf } from '../model/span.js';
 import { isCSource, mayHoldTraces, scanSource, searchWord } from '../source/index.js';
 import type { Library } from './documents.js';
-import type { Readings } from './readings.js';
+import type { Reader, Readings } from './readings.js';
 
 type Source = GraphInput['sources'][number];
 
-/** Files to look at before other work gets a turn. A parse always gives one, since only then are its trees freed. */
-const FILES_PER_TURN = 200;
+/** How long to scan before other work gets a turn. Only then are the parser's trees freed, too. */
+const TURN_MS = 20;
 
-/** The options for scanning each source file, by its path from the source root. */
+/** The options for scanning each source file, by its path from the source root. Files alike share one object. */
 export function scanOptions(config: Config, { documents, grammars }: Library): (path: string) => ScanOptions {
-  const tags = new Map(
+  const markers = config.scan === 'all';
+  const plain = { markers, customTags: [] };
+  const byEntry = new Map(
     config.sourceNodes.map((entry) => {
       const home = documents.find(({ header }) => fieldValue(header, 'UID') === entry.documentUid);
-      return [entry, customTags(entry, home && findElement(completeGrammar(home, grammars.get(home)), entry.nodeType))];
+      const element = home && findElement(completeGrammar(home, grammars.get(home)), entry.nodeType);
+      return [entry, { markers, customTags: customTags(entry, element) }];
     }),
   );
   return (path) => {
-    const entry = entryFor(config.sourceNodes, path);
-    return { markers: config.scan === 'all', customTags: (entry && tags.get(entry)) ?? [] };
+    const entry = byEntry.size ? entryFor(config.sourceNodes, path) : undefined;
+    return (entry && byEntry.get(entry)) ?? plain;
   };
 }
 
-function relatedFiles({ documents, includes }: Library): Set<string> {
-  const entries = [...new Set([...documents, ...includes.values()])].flatMap((document) =>
-    flattenEntries(document.entries),
-  );
-  const relations = entries.flatMap((entry) => (entry.kind === 'node' ? entry.relations : []));
-  return new Set(relations.filter(({ type }) => type === 'File').map(({ value }) => normalisePath(value)));
-}
+const filesNamedIn = onceEach((document: Document) => {
+  const paths: string[] = [];
+  for (const entry of flattenEntries(document.entries)) {
+    if (entry.kind !== 'node') continue;
+    for (const { type, value } of entry.relations) if (type === 'File') paths.push(normalisePath(value));
+  }
+  return paths;
+});
+
+const relatedFiles = ({ documents, includes }: Library): Set<string> =>
+  new Set([...documents, ...includes.values()].flatMap(filesNamedIn));
+
+const wordsIn = onceEach((scan: SourceScan) =>
+  [...scan.markers, ...scan.requirements].flatMap(({ item: index }) => {
+    const item = scan.items[index ?? -1];
+    return item?.kind === 'prototype' ? [searchWord(item)] : [];
+  }),
+);
 
 /** The names of the prototypes that have a marker or a requirement, whose definitions must then be found. */
-function prototypeWords(sources: Source[]): string[] {
-  const items = sources.flatMap(({ scan }) =>
-    scan ? [...scan.markers, ...scan.requirements].map(({ item }) => scan.items[item ?? -1]) : [],
-  );
-  return [...new Set(items.flatMap((item) => (item?.kind === 'prototype' ? [searchWord(item)] : [])))].sort();
+const prototypeWords = (sources: Source[]): string[] =>
+  [...new Set(sources.filter(({ scan }) => scan).flatMap(({ scan }) => wordsIn(scan as SourceScan)))].sort();
+
+function scanner(
+  kind: string,
+  options: ScanOptions,
+  detail: unknown,
+  wanted: (text: string) => boolean,
+): Reader<SourceScan> {
+  return { kind, settings: [options, detail], read: (path, text) => scanSource(path, text, options), wanted };
+}
+
+async function scanEach(
+  readings: Readings,
+  sources: Source[],
+  readerFor: (source: Source) => Reader<SourceScan>,
+): Promise<void> {
+  let turnEnds = performance.now() + TURN_MS;
+  for (const source of sources) {
+    const reader = readerFor(source);
+    const scan = readings.read(source.file, reader);
+    if (!(scan instanceof Unreadable)) source.scan = scan;
+    else if (reader.kind === 'source' && !scan.missing && scan !== NOT_A_FILE) {
+      readings.diagnostics.push(
+        warning('unreadable', startOf(source.file), `the file ${scan.reason}, so it is not scanned`),
+      );
+    }
+    if (performance.now() < turnEnds) continue;
+    await nextTurn();
+    turnEnds = performance.now() + TURN_MS;
+  }
 }
 
 /** Scans the sources that have tags or markers, that a File relation names, or that may define a linked prototype. */
@@ -57,48 +99,23 @@ export async function scanSources(
 ): Promise<Source[]> {
   const optionsFor = scanOptions(config, library);
   const fragments = new Set([...library.includes.values()].map(({ path }) => path));
-  const sources = found.filter(({ file }) => !fragments.has(file)).map((source) => ({ ...source }));
-  const scanEach = async (
-    kind: string,
-    files: Source[],
-    wanted: (source: Source, text: string) => boolean,
-    detail: (source: Source) => unknown,
-  ) => {
-    for (const [index, source] of files.entries()) {
-      const options = optionsFor(source.path);
-      const { parsed } = readings.work;
-      const scan = readings.read<SourceScan>(source.file, {
-        kind,
-        settings: [options, detail(source)],
-        read: (path, text) => scanSource(path, text, options),
-        wanted: (text) => wanted(source, text),
-      });
-      if (!(scan instanceof Unreadable)) source.scan = scan;
-      else if (kind === 'source' && !scan.missing && scan !== NOT_A_FILE) {
-        readings.diagnostics.push(
-          warning('unreadable', startOf(source.file), `the file ${scan.reason}, so it is not scanned`),
-        );
-      }
-      if (readings.work.parsed > parsed || index % FILES_PER_TURN === FILES_PER_TURN - 1) await nextTurn();
-    }
-  };
+  const sources = found
+    .filter(({ file }) => !fragments.has(file))
+    .map(({ path, file }): Source => ({ path, file, scan: undefined }));
   const related = config.scan === 'all' ? relatedFiles(library) : new Set<string>();
-  await scanEach(
-    'source',
-    sources,
-    ({ path }, text) => related.has(path) || mayHoldTraces(text, optionsFor(path)),
-    ({ path }) => related.has(path),
+  const always = onceEach((options: ScanOptions) => scanner('source', options, true, () => true));
+  const ifTraced = onceEach((options: ScanOptions) =>
+    scanner('source', options, false, (text) => mayHoldTraces(text, options)),
   );
+  await scanEach(readings, sources, ({ path }) => (related.has(path) ? always : ifTraced)(optionsFor(path)));
   const words = prototypeWords(sources);
   if (words.length) {
     const names = new RegExp(words.map((word) => word.replace(/\W/g, '\\$&')).join('|'));
-    const unscanned = sources.filter(({ path, scan }) => !scan && isCSource(path));
-    await scanEach(
-      'definitions',
-      unscanned,
-      (_, text) => names.test(text),
-      () => words.join(' '),
+    const ifNamed = onceEach((options: ScanOptions) =>
+      scanner('definitions', options, digest(words.join(' ')), (text) => names.test(text)),
     );
+    const unscanned = sources.filter(({ path, scan }) => !scan && isCSource(path));
+    await scanEach(readings, unscanned, ({ path }) => ifNamed(optionsFor(path)));
   }
   return sources;
 }

@@ -1,6 +1,6 @@
 import { findCycles } from '../graph/cycles.js';
-import { idOf, locateValue, nameOf, outermost } from '../graph/nodes.js';
-import type { Graph, GraphNode, Link } from '../graph/types.js';
+import { idOf, locateValue, markedNodes, nameOf, outermost } from '../graph/nodes.js';
+import type { Graph, Link } from '../graph/types.js';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
 import { groupBy } from '../model/once.js';
 import { didYouMean } from '../model/suggest.js';
@@ -13,11 +13,9 @@ export const checkCycles = ({ nodes }: Graph): Diagnostic[] =>
     return error('cycle', at, `these relations form a cycle: ${names}`, details);
   });
 
-const hasMarks = ({ fields }: GraphNode): boolean => fields.some((field) => field.marks);
-
 /** An equation can be cited from anywhere in its outermost document, so a field alone can't tell. */
-export const checkEquations = ({ nodes }: Graph): Diagnostic[] =>
-  [...groupBy(nodes.filter(hasMarks), ({ document }) => outermost(document)).values()].flatMap((marked) => {
+export const checkEquations = (graph: Graph): Diagnostic[] =>
+  [...groupBy(markedNodes(graph), ({ document }) => outermost(document)).values()].flatMap((marked) => {
     const marks = marked.flatMap((node) =>
       node.fields.flatMap((field) => field.marks?.map((mark) => ({ node, field, ...mark })) ?? []),
     );

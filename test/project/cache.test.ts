@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from '
 import { join } from 'node:path';
 import SQLite from 'better-sqlite3';
 import { expect, it } from 'vitest';
-import { cacheFile } from '../../server/project/cache.js';
+import { cacheFile } from '../../server/project/cache-place.js';
 import { createLoader, openProject } from '../../server/project/index.js';
 import { changeFile, folder } from '../support/folders.js';
 import { modelOf, nodeOf, openFolder, valuesOf } from '../support/projects.js';

@@ -1,0 +1,1 @@
+export { groupBy, onceEach } from '../model/once.js';
