@@ -10,6 +10,7 @@ import { chooseFrom } from '../model/suggest.js';
 import type { Project } from '../project/types.js';
 import { type OpenFlags, open } from './open.js';
 import { count, describeDiagnostics, print, printError, UsageError } from './output.js';
+import { withProgress } from './progress.js';
 import { queryFrom, warnOfUnknownFields } from './query.js';
 
 export interface SelectFlags extends OpenFlags {
@@ -76,12 +77,18 @@ function writeFiles(folder: string, files: Files): void {
 }
 
 /** Writes one format, and gives the file or folder to open. */
-async function write(project: Project, name: string, outputDir: string, options: ExportOptions): Promise<string> {
+async function write(
+  project: Project,
+  name: string,
+  outputDir: string,
+  options: ExportOptions & OpenFlags,
+): Promise<string> {
   const format = FORMATS.get(name);
   if (!format) {
     writeFiles(join(outputDir, 'html'), new Map());
     const { exportSite } = await import('../exchange/site/index.js');
-    await exportSite(project, outputDir, { includedDocuments: options.includedDocuments ?? false });
+    const { includedDocuments = false, cache = true } = options;
+    await withProgress((progress) => exportSite(project, outputDir, { includedDocuments, cache, progress }));
     return join(outputDir, 'html', 'index.html');
   }
   const files = await (await format.load())(project, options);

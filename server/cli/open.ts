@@ -4,6 +4,7 @@ import { createLoader } from '../project/index.js';
 import type { Loader, OpenOptions, Project } from '../project/types.js';
 import { isBreakage } from '../rules/index.js';
 import { count, describeDiagnostics, printError, UsageError } from './output.js';
+import { withProgress } from './progress.js';
 
 export type OpenFlags = Pick<OpenOptions, 'config' | 'cache' | 'view'>;
 
@@ -12,7 +13,7 @@ export async function open(
   { config, cache, view }: OpenFlags,
 ): Promise<{ loader: Loader; project: Project }> {
   const loader = createLoader({ paths, config, cache, view });
-  return { loader, project: await loader.load() };
+  return { loader, project: await withProgress(loader.load) };
 }
 
 /** For a command that hands out IDs. Given one document, it opens that one's folder, to see which IDs are taken. */

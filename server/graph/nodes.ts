@@ -8,7 +8,7 @@ import type { GraphDocument, GraphNode } from './types.js';
 export const idOf = (node: GraphNode): string | undefined => node.uid ?? node.mid;
 
 /** An ID short enough to read. Only random IDs are cut, since their first digits tell them apart. */
-export const shortId = (id: string): string => (/^[0-9a-f]{32,}$/i.test(id) ? id.slice(0, 12) : id);
+export const shortId = (id: string): string => (id.length >= 32 && /^[0-9a-f]+$/i.test(id) ? id.slice(0, 12) : id);
 
 /** A node's name in a message. */
 export function nameOf(node: GraphNode): string {

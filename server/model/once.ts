@@ -7,9 +7,9 @@ export function once<T>(make: () => T): () => T {
   };
 }
 
-/** Works a value out once for each thing that it is asked about. */
-export function onceEach<K extends object, T>(make: (key: K) => T): (key: K) => T {
-  const made = new WeakMap<K, T>();
+type Table<K, T> = Pick<Map<K, T>, 'get' | 'has'> & { set(key: K, value: T): unknown };
+
+function remembering<K, T>(made: Table<K, T>, make: (key: K) => T): (key: K) => T {
   return (key) => {
     const known = made.get(key);
     if (known !== undefined || made.has(key)) return known as T;
@@ -18,6 +18,13 @@ export function onceEach<K extends object, T>(make: (key: K) => T): (key: K) => 
     return value;
   };
 }
+
+/** Works a value out once for each thing that it is asked about, and forgets it with the thing. */
+export const onceEach = <K extends object, T>(make: (key: K) => T): ((key: K) => T) =>
+  remembering(new WeakMap<K, T>(), make);
+
+/** The same, but it holds on to its keys. Use it for as many keys as there are nodes, which weak ones make slow. */
+export const memoised = <K, T>(make: (key: K) => T): ((key: K) => T) => remembering(new Map<K, T>(), make);
 
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();

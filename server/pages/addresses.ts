@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { outermost } from '../graph/nodes.js';
 import type { GraphDocument, GraphNode, GraphSource, Target } from '../graph/types.js';
-import { onceEach } from '../model/once.js';
+import { memoised } from '../model/once.js';
 import type { Project } from '../project/types.js';
 
 /** What follows a document's name in the address of each of its screens. */
@@ -56,13 +56,14 @@ export function createAddresses({ config, graph }: Project): Addresses {
     `${folder}/${names.get(shown)}${DOCUMENT_SUFFIXES[screen]}`;
   const onScreen: Addresses['node'] = (node, screen) =>
     document(outermost(node.document), screen) + fragment(node.anchor);
-  const onDocument = onceEach(onScreen);
+  const onDocument = memoised(onScreen);
+  const ofSource = memoised((path: string) => `_source_files/${encodePath(path)}.html`);
   return {
     document,
     node: (node, screen) => (screen ? onScreen(node, screen) : onDocument(node)),
     target: (target) =>
       document(outermost(target.document)) + fragment(target.anchor || (target.document.includedAs?.anchor ?? '')),
-    source: ({ path }, line) => `_source_files/${encodePath(path)}.html${line ? `#L${line}` : ''}`,
+    source: ({ path }, line) => (line ? `${ofSource(path)}#L${line}` : ofSource(path)),
     file: (path) => `${folder}/${encodePath(path)}`,
   };
 }
@@ -70,11 +71,14 @@ export function createAddresses({ config, graph }: Project): Addresses {
 /** The shortest way from one page to other addresses, which works from file:// and under any sub-path. */
 export function relativeTo(page: string): (address: string) => string {
   const folders = page.split('/').slice(0, -1);
-  const prefixes = folders.map((_, depth) => `${folders.slice(0, folders.length - depth).join('/')}/`);
+  const ways = folders.map((_, depth) => ({
+    prefix: `${folders.slice(0, folders.length - depth).join('/')}/`,
+    up: '../'.repeat(depth),
+  }));
+  const top = '../'.repeat(folders.length);
   return (address) => {
     if (address.startsWith(page) && address[page.length] === '#') return address.slice(page.length);
-    const up = prefixes.findIndex((prefix) => address.startsWith(prefix));
-    if (up < 0) return '../'.repeat(folders.length) + address;
-    return '../'.repeat(up) + address.slice(prefixes[up]?.length);
+    for (const { prefix, up } of ways) if (address.startsWith(prefix)) return up + address.slice(prefix.length);
+    return top + address;
   };
 }

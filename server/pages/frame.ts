@@ -3,7 +3,6 @@ import { onceEach } from '../model/once.js';
 import { PAGES } from './answers/labels.js';
 import { assetLinks, assetsFolder } from './assets.js';
 import { isEditable } from './forms/handles.js';
-import { projectTally } from './measures.js';
 import type { Page, Screen, View } from './page.js';
 import { coverageScreens } from './parts/coverage-tabs.js';
 import { DOWNLOADS } from './screens/downloads.js';
@@ -13,7 +12,10 @@ const menuOf = onceEach((site: Site) => {
   const { graph, diagnostics } = site.project;
   // In a static site a count on every page would make one edit rewrite them all.
   const counted = (count: number, tone: string) => (site.served && count > 0 ? { count, tone } : {});
-  const review = projectTally(graph).drifted + graph.links.filter(({ suspect }) => suspect).length;
+  const review = site.served
+    ? graph.nodes.filter(({ comment }) => comment?.state === 'drifted').length +
+      graph.links.filter(({ suspect }) => suspect).length
+    : 0;
   const [coverage] = coverageScreens(site);
   return [
     { key: PAGES.home, label: 'Documents', on: true },

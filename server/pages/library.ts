@@ -4,7 +4,7 @@ import type { GraphNode } from '../graph/types.js';
 import { once, onceEach } from '../model/once.js';
 import type { TextIndex } from '../project/search/text-index.js';
 import { type Catalog, type Edge, type Entry, finder, type Library } from './answers/catalog.js';
-import { codeOf, factsOf, gapsOf, measurer, statusOf, tally } from './measures.js';
+import { codeOf, factsOf, gapsOf, measuresOf, statusOf, tally } from './measures.js';
 import { fieldsInView } from './parts/in-view.js';
 import { placedProblems } from './parts/placed-problems.js';
 import { holdsText, plainText } from './parts/plain-text.js';
@@ -16,8 +16,11 @@ const NO_KEYWORDS = new Set(['MID', 'UID', 'TITLE', 'HASH', 'LEVEL', 'PREFIX']);
 const unlessEmpty = <T>(items: T[]): T[] | undefined => (items.length > 0 ? items : undefined);
 
 function keywordsOf(node: GraphNode): string {
-  const values = fieldsInView(node).filter((field) => !NO_KEYWORDS.has(field.name) && !holdsText(node, field));
-  return [...values.map(({ value }) => value), ...node.code.flatMap(({ item }) => item?.name ?? [])].join(' ');
+  const words: string[] = [];
+  for (const field of fieldsInView(node))
+    if (!NO_KEYWORDS.has(field.name) && !holdsText(node, field)) words.push(field.value);
+  for (const { item } of node.code) if (item) words.push(item.name);
+  return words.join(' ');
 }
 
 function subjectInView(node: GraphNode): QuerySubject {
@@ -28,14 +31,9 @@ function subjectInView(node: GraphNode): QuerySubject {
 const catalogOf = onceEach((site: Site): Catalog => {
   const { project, addresses } = site;
   const { graph } = project;
-  const indices = new Map(graph.nodes.map((node, index) => [node, index]));
   const documents = new Map(graph.documents.map((document, index) => [document, index]));
-  const measuresOf = measurer(graph);
   const edges = (node: GraphNode, way: Way): Edge[] =>
-    node[way].flatMap((link) => {
-      const to = indices.get(farEnd(link, way));
-      return to === undefined ? [] : [{ to, role: roleOf(link, way), suspect: link.suspect && true }];
-    });
+    node[way].map((link) => ({ to: farEnd(link, way).index, role: roleOf(link, way), suspect: link.suspect && true }));
   const entries = graph.nodes.map((node): Entry => {
     const id = shownId(node);
     const claimed = id !== undefined && graph.targets.get(id)?.node !== node;
@@ -51,8 +49,8 @@ const catalogOf = onceEach((site: Site): Catalog => {
       kind: node.kind,
       status: statusOf(node),
       document: documents.get(node.document) ?? 0,
-      container: indices.get(node.container ?? (node.document.includedAs as GraphNode)),
-      is: measuresOf(node),
+      container: (node.container ?? node.document.includedAs)?.index,
+      is: measuresOf(graph, node),
       gaps: unlessEmpty(gapsOf(graph, node)),
       parents: unlessEmpty(edges(node, 'parents')),
       children: unlessEmpty(edges(node, 'children')),
@@ -68,7 +66,10 @@ const catalogOf = onceEach((site: Site): Catalog => {
       return { path: document.path, title: document.title, requirements: requirement + test };
     }),
     entries,
-    targets: Array.from(graph.targets, ([id, target]) => [id, addresses.target(target)]),
+    targets: Array.from(graph.targets, ([id, target]) => [
+      id,
+      target.anchor === target.node?.anchor ? addresses.node(target.node) : addresses.target(target),
+    ]),
     problems: project.diagnostics.map(placedProblems(site).problem),
     hasCode,
     hasTests,

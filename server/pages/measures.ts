@@ -1,11 +1,12 @@
 import { flattenNodes, isRequirement, outermost } from '../graph/nodes.js';
-import type { Graph, GraphNode } from '../graph/types.js';
-import { fieldValue } from '../model/document.js';
-import { groupBy, onceEach } from '../model/once.js';
+import type { Graph, GraphDocument, GraphNode, Link } from '../graph/types.js';
+import { type Field, fieldValue } from '../model/document.js';
+import { memoised, once, onceEach } from '../model/once.js';
 import type { Gap } from './answers/catalog.js';
 import { MEASURES, type Measure } from './answers/labels.js';
 
-const isRefined = (node: GraphNode): boolean => node.children.some(({ child }) => !child.verification.isTest);
+const refines = ({ child }: Link): boolean => !child.verification.isTest;
+const isRefined = (node: GraphNode): boolean => node.children.some(refines);
 
 /** The code that implements a node, without that of its tests. */
 export function codeOf(node: GraphNode): GraphNode['code'] {
@@ -21,21 +22,30 @@ const isInRoot = ({ document }: GraphNode): boolean => document.root || outermos
 
 /** What the measures of single nodes need to know about the whole project. */
 export const factsOf = onceEach((graph: Graph) => {
-  const requirements = graph.nodes.filter(isRequirement);
-  const implemented = new Set(requirements.filter((node) => codeOf(node).length > 0));
-  const hasCode = implemented.size > 0;
-  for (const node of implemented) for (const { parent } of node.parents) implemented.add(parent);
-  const byDocument = [...groupBy(requirements, ({ document }) => outermost(document))];
-  /** The documents in which at least half of the requirements pass a test. */
-  const mostly = (test: (node: GraphNode) => boolean) =>
-    new Set(byDocument.flatMap(([document, nodes]) => (2 * nodes.filter(test).length >= nodes.length ? document : [])));
+  const coded: GraphNode[] = [];
+  const byDocument = memoised((_: GraphDocument) => ({ all: 0, derived: 0, refined: 0 }));
+  let hasTests = false;
+  for (const node of graph.nodes) {
+    hasTests ||= node.comment !== undefined || node.verification.verdict !== 'untested';
+    if (!isRequirement(node)) continue;
+    if (codeOf(node).length > 0) coded.push(node);
+    const counts = byDocument(outermost(node.document));
+    counts.all++;
+    if (node.parents.length > 0) counts.derived++;
+    if (isRefined(node)) counts.refined++;
+  }
   return {
-    implemented,
-    hasCode,
-    hasTests: graph.nodes.some(({ verification, comment }) => comment || verification.verdict !== 'untested'),
+    implemented: once(() => {
+      const found = new Set(coded);
+      for (const node of found) for (const { parent } of node.parents) found.add(parent);
+      return found;
+    }),
+    hasCode: coded.length > 0,
+    hasTests,
     hasRoot: graph.documents.some(({ root }) => root),
-    derived: mostly((node) => node.parents.length > 0),
-    refined: mostly(isRefined),
+    /** Whether at least half of the requirements of an outermost document have parents, or have children. */
+    isMostly: (document: GraphDocument, what: 'derived' | 'refined') =>
+      2 * byDocument(document)[what] >= byDocument(document).all,
   };
 });
 type Facts = ReturnType<typeof factsOf>;
@@ -45,10 +55,11 @@ const requirement =
   (test: Test): Test =>
   (node, facts) =>
     isRequirement(node) && test(node, facts);
-const contains =
-  (word: RegExp): Test =>
-  (node) =>
-    node.fields.some(({ value }) => word.test(value));
+function contains(word: string): Test {
+  const pattern = new RegExp(`\\b${word}\\b`);
+  const holds = ({ value }: Field) => value.includes(word) && pattern.test(value);
+  return (node) => node.fields.some(holds);
+}
 const isTraced = (node: GraphNode): boolean => isRefined(node) || codeOf(node).length > 0;
 const verdictIs = (verdict: string): Test => requirement((node) => node.verification.verdict === verdict);
 
@@ -62,15 +73,15 @@ const TESTS: Record<Measure, Test> = {
   'no-uid': requirement((node) => !node.uid),
   'no-rationale': requirement((node) => !fieldValue(node.fields, 'RATIONALE')?.trim()),
   'no-status': requirement((node) => !statusOf(node)),
-  tbd: contains(/\bTBD\b/),
-  tbc: contains(/\bTBC\b/),
+  tbd: contains('TBD'),
+  tbc: contains('TBC'),
   'has-parent': requirement((node) => node.parents.length > 0),
   'no-parent': requirement((node) => node.parents.length === 0 && !isInRoot(node)),
   'root-no-child': requirement((node) => !isRefined(node) && isInRoot(node)),
   traced: requirement(isTraced),
   untraced: requirement((node) => !isTraced(node)),
-  implemented: requirement((node, facts) => facts.implemented.has(node)),
-  unimplemented: requirement((node, facts) => !facts.implemented.has(node)),
+  implemented: requirement((node, facts) => facts.implemented().has(node)),
+  unimplemented: requirement((node, facts) => !facts.implemented().has(node)),
   passed: verdictIs('passed'),
   failed: verdictIs('failed'),
   'not-run': verdictIs('not-run'),
@@ -81,20 +92,36 @@ const TESTS: Record<Measure, Test> = {
   suspect: (node) => node.parents.some(({ suspect }) => suspect) || node.children.some(({ suspect }) => suspect),
 };
 const KEYS = Object.keys(MEASURES) as Measure[];
+if (KEYS.length > 32) throw new Error('a mask has no room for so many measures');
 
-/** The measures that count each node. Reports and the lists behind their numbers both use it, so they agree. */
-export const measurer = onceEach((graph: Graph) => {
+/** For each node a number with a bit for each measure that counts it. Few such numbers differ. */
+const masksOf = onceEach((graph: Graph) => {
   const facts = factsOf(graph);
-  return onceEach((node: GraphNode) => KEYS.filter((measure) => TESTS[measure](node, facts)));
+  const masks = new Int32Array(graph.nodes.length);
+  for (const [bit, measure] of KEYS.entries()) {
+    const test = TESTS[measure];
+    for (const node of graph.nodes)
+      if (test(node, facts)) masks[node.index] = (masks[node.index] as number) | (1 << bit);
+  }
+  return masks;
 });
+
+const measuresIn = memoised((mask: number) => KEYS.filter((_, bit) => mask & (1 << bit)));
+
+/** The measures that count a node. Reports and the lists behind their numbers both use them, so they agree. */
+export const measuresOf = (graph: Graph, node: GraphNode): Measure[] =>
+  measuresIn(masksOf(graph)[node.index] as number);
 
 export type Tally = Record<Measure, number>;
 
 /** Counts these nodes and all inside them. */
 export function tally(graph: Graph, nodes: readonly GraphNode[]): Tally {
+  const masks = masksOf(graph);
+  const alike = new Map<number, number>();
+  for (const { index } of flattenNodes(nodes))
+    alike.set(masks[index] as number, (alike.get(masks[index] as number) ?? 0) + 1);
   const counts = Object.fromEntries(KEYS.map((measure) => [measure, 0])) as Tally;
-  const measuresOf = measurer(graph);
-  for (const node of flattenNodes(nodes)) for (const measure of measuresOf(node)) counts[measure]++;
+  for (const [mask, count] of alike) for (const measure of measuresIn(mask)) counts[measure] += count;
   return counts;
 }
 
@@ -114,8 +141,8 @@ export function gapsOf(graph: Graph, node: GraphNode): Gap[] {
   const facts = factsOf(graph);
   const document = outermost(node.document);
   const gaps: Gap[] = [];
-  if (TESTS['no-parent'](node, facts) && (facts.hasRoot || facts.derived.has(document))) gaps.push('parent');
-  if (!isTraced(node) && (facts.hasCode || isInRoot(node) || facts.refined.has(document))) gaps.push('below');
+  if (TESTS['no-parent'](node, facts) && (facts.hasRoot || facts.isMostly(document, 'derived'))) gaps.push('parent');
+  if (!isTraced(node) && (facts.hasCode || isInRoot(node) || facts.isMostly(document, 'refined'))) gaps.push('below');
   if (facts.hasTests && node.verification.verdict !== 'passed') gaps.push('test');
   return gaps;
 }

@@ -15,11 +15,14 @@ export function configuredCacheFolder({ root, cacheDir }: Config): string | unde
   return folder !== undefined && folder !== root && isWithin(root, folder) ? folder : undefined;
 }
 
-/** Outside the project unless it asks otherwise, so that reading a project never writes to it. */
-export function cacheFile(config: Config): string {
+/**
+ * The cache of a project, or of a folder that it is exported to. It lies outside the project unless that asks otherwise,
+ * so that reading a project never writes to it.
+ */
+export function cacheFile(config: Config, folder = config.root): string {
   const { PLUMBLINE_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const own = join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'plumbline');
-  const name = createHash('sha256').update(config.root).digest('hex').slice(0, 16);
+  const name = createHash('sha256').update(folder).digest('hex').slice(0, 16);
   return join(configuredCacheFolder(config) ?? (PLUMBLINE_CACHE_DIR || own), `plumbline-${name}.sqlite`);
 }
 

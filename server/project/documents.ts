@@ -12,6 +12,7 @@ import { onceEach } from '../model/once.js';
 import { type Location, locate, startOf } from '../model/span.js';
 import { didYouMean } from '../model/suggest.js';
 import { isDocumentName, markupOfDocument, readDocument, readFragment, readGrammar } from '../sdoc/index.js';
+import type { Pace } from './pace.js';
 import { DOCUMENT_PACKING } from './packing.js';
 import type { Reader, Readings } from './readings.js';
 
@@ -80,17 +81,22 @@ function readIncluded(readings: Readings, from: string, include: Include, markup
 }
 
 /** Reads these documents, and the grammars, documents and fragments that they name, wherever the masks put those. */
-export function readLibrary(readings: Readings, config: Config, paths: readonly string[]): Library {
+export async function readLibrary(
+  readings: Readings,
+  config: Config,
+  paths: readonly string[],
+  pace: Pace,
+): Promise<Library> {
   const includes = new Map<Include, Document>();
   const grammars = new Map<Document, Grammar>();
   /** Each file with the markup of its text. The loop below also visits those that it adds. */
   const found = new Map<Document, Markup>();
-  for (const path of paths) {
+  await pace.each('Reading documents', paths, (path) => {
     const document = readings.read(path, DOCUMENT);
     if (document instanceof Unreadable)
       readings.diagnostics.push(error('unreadable', startOf(path), `the file ${document.reason}`));
     else if (document) found.set(document, markupOfDocument(document));
-  }
+  });
   for (const [document, markup] of found) {
     const grammar = document.grammarImport && importGrammar(readings, config, document.path, document.grammarImport);
     if (grammar) grammars.set(document, grammar);

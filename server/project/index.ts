@@ -42,14 +42,14 @@ export function createLoader(options: OpenOptions): Loader {
     customChecks: true,
   });
   return {
-    async load() {
+    async load(progress) {
       let cache: Cache | undefined;
       const open: LoadContext['cache'] = (config) => {
         if (options.cache !== false) cache = new Cache(cacheFile(config));
         return cache;
       };
       try {
-        last = await load({ ...context(), cache: open, prepare: finishInterruptedEdit });
+        last = await load({ ...context(), cache: open, progress, prepare: finishInterruptedEdit });
         if (last.joined === previewed?.joined) previewed = undefined;
         return last.project;
       } finally {

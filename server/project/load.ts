@@ -8,6 +8,7 @@ import { LOCK_FILE } from '../graph/lock.js';
 import type { Graph } from '../graph/types.js';
 import type { Config } from '../model/config.js';
 import { byLocation, type Diagnostic, error, warning } from '../model/diagnostic.js';
+import type { Progress } from '../model/progress.js';
 import { startOf } from '../model/span.js';
 import { isDocumentName } from '../sdoc/index.js';
 import { scanSource } from '../source/index.js';
@@ -19,6 +20,7 @@ import { discover } from './discover.js';
 import { readLibrary } from './documents.js';
 import { findImages } from './images.js';
 import { type Joined, join } from './joined.js';
+import { Pace } from './pace.js';
 import { type Memory, Readings } from './readings.js';
 import { readReports } from './reports.js';
 import type { Scope } from './scope.js';
@@ -35,6 +37,7 @@ export interface LoadContext extends Elsewhere {
   /** Loads whose readings and graphs may be taken over, as far as the files are still the same. */
   earlier: readonly { memory: Memory; joined?: Joined }[];
   cache(config: Config): Cache | undefined;
+  progress?: Progress | undefined;
   /** Custom checks are the project's own code, and are run only on the files as they are. */
   customChecks: boolean;
 }
@@ -93,12 +96,13 @@ export async function load(context: LoadContext): Promise<Loaded> {
     context.earlier.map(({ memory }) => memory),
     context.cache(config),
   );
-  const library = readLibrary(readings, config, found.documents);
+  const pace = new Pace(context.progress);
+  const library = await readLibrary(readings, config, found.documents, pace);
   const sourceStart = relativePath(config.root, config.sourceRoot);
   const input: GraphInput = {
     ...library,
     config,
-    sources: await scanSources(readings, config, library, found.sources),
+    sources: await scanSources(readings, config, library, found.sources, pace),
     exists: (path) => !faultOf(tree, joinPath(sourceStart, path)),
     reports: readReports(readings, found.reports),
     // The lock is of the whole project. Held against a part, it would say that the other links are gone.

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { digest } from '../files/digest.js';
 import { normalisePath } from '../files/paths.js';
 import { NOT_A_FILE, Unreadable } from '../files/tree.js';
@@ -13,12 +12,10 @@ import type { ScanOptions, SourceScan } from '../model/source.js';
 import { startOf } from '../model/span.js';
 import { isCSource, mayHoldTraces, scanSource, searchWord } from '../source/index.js';
 import type { Library } from './documents.js';
+import type { Pace } from './pace.js';
 import type { Reader, Readings } from './readings.js';
 
 type Source = GraphInput['sources'][number];
-
-/** How long to scan before other work gets a turn. Only then are the parser's trees freed, too. */
-const TURN_MS = 20;
 
 /** The options for scanning each source file, by its path from the source root. Files alike share one object. */
 export function scanOptions(config: Config, { documents, grammars }: Library): (path: string) => ScanOptions {
@@ -69,24 +66,13 @@ function scanner(
   return { kind, settings: [options, detail], read: (path, text) => scanSource(path, text, options), wanted };
 }
 
-async function scanEach(
-  readings: Readings,
-  sources: Source[],
-  readerFor: (source: Source) => Reader<SourceScan>,
-): Promise<void> {
-  let turnEnds = performance.now() + TURN_MS;
-  for (const source of sources) {
-    const reader = readerFor(source);
-    const scan = readings.read(source.file, reader);
-    if (!(scan instanceof Unreadable)) source.scan = scan;
-    else if (reader.kind === 'source' && !scan.missing && scan !== NOT_A_FILE) {
-      readings.diagnostics.push(
-        warning('unreadable', startOf(source.file), `the file ${scan.reason}, so it is not scanned`),
-      );
-    }
-    if (performance.now() < turnEnds) continue;
-    await nextTurn();
-    turnEnds = performance.now() + TURN_MS;
+function scanWith(readings: Readings, source: Source, reader: Reader<SourceScan>): void {
+  const scan = readings.read(source.file, reader);
+  if (!(scan instanceof Unreadable)) source.scan = scan;
+  else if (reader.kind === 'source' && !scan.missing && scan !== NOT_A_FILE) {
+    readings.diagnostics.push(
+      warning('unreadable', startOf(source.file), `the file ${scan.reason}, so it is not scanned`),
+    );
   }
 }
 
@@ -96,6 +82,7 @@ export async function scanSources(
   config: Config,
   library: Library,
   found: Source[],
+  pace: Pace,
 ): Promise<Source[]> {
   const optionsFor = scanOptions(config, library);
   const fragments = new Set([...library.includes.values()].map(({ path }) => path));
@@ -107,7 +94,9 @@ export async function scanSources(
   const ifTraced = onceEach((options: ScanOptions) =>
     scanner('source', options, false, (text) => mayHoldTraces(text, options)),
   );
-  await scanEach(readings, sources, ({ path }) => (related.has(path) ? always : ifTraced)(optionsFor(path)));
+  await pace.each('Scanning sources', sources, (source) =>
+    scanWith(readings, source, (related.has(source.path) ? always : ifTraced)(optionsFor(source.path))),
+  );
   const words = prototypeWords(sources);
   if (words.length) {
     const names = new RegExp(words.map((word) => word.replace(/\W/g, '\\$&')).join('|'));
@@ -115,7 +104,9 @@ export async function scanSources(
       scanner('definitions', options, digest(words.join(' ')), (text) => names.test(text)),
     );
     const unscanned = sources.filter(({ path, scan }) => !scan && isCSource(path));
-    await scanEach(readings, unscanned, ({ path }) => ifNamed(optionsFor(path)));
+    await pace.each('Finding definitions', unscanned, (source) =>
+      scanWith(readings, source, ifNamed(optionsFor(source.path))),
+    );
   }
   return sources;
 }

@@ -3,6 +3,7 @@ import type { Graph } from '../graph/types.js';
 import type { Config } from '../model/config.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { Document } from '../model/document.js';
+import type { Progress } from '../model/progress.js';
 import type { SourceScan } from '../model/source.js';
 
 export interface OpenOptions {
@@ -58,7 +59,7 @@ export interface Elsewhere {
 
 /** Loads a project again and again, and parses only the files that changed in between. */
 export interface Loader {
-  load(): Promise<Project>;
+  load(progress?: Progress): Promise<Project>;
   /** The project as it would be with these files changed. Nothing is stored, and no custom check is run. */
   preview(overlay: Overlay): Promise<Project>;
   /** Likewise, the project as other files have it. */

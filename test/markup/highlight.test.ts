@@ -1,5 +1,6 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { highlightLines } from '../../server/markup/index.js';
+import { escapeHtml, highlightLines } from '../../server/markup/index.js';
 
 describe('highlightLines', () => {
   it('balances a span that crosses lines', () => {
@@ -27,5 +28,42 @@ describe('highlightLines', () => {
 
   it('only escapes code with a huge line', () => {
     expect(highlightLines(`return\n${'a'.repeat(10_000)}`, 'c')[0]).toBe('return');
+  });
+});
+
+describe('C', () => {
+  const scoped = (code) =>
+    [
+      ...highlightLines(code, 'c')
+        .join('\n')
+        .matchAll(/<span class="hljs-(\w+)">([^<]*)/g),
+    ].map(([, scope, text]) => `${scope} ${text}`);
+
+  it('tells directives, types, names of functions, literals and comments apart', () => {
+    expect(
+      scoped('#include <a.h>\nstatic size_t f(int n)\n{\n\treturn g("/*", \'"\', 1.5e-3f, NULL); // if\n}'),
+    ).toEqual([
+      'meta #include',
+      'string &lt;a.h&gt;',
+      'type static',
+      'type size_t',
+      'title f',
+      'type int',
+      'keyword return',
+      'string &quot;/*&quot;',
+      'string &#39;&quot;&#39;',
+      'number 1.5e-3f',
+      'literal NULL',
+      'comment // if',
+    ]);
+  });
+
+  it('keeps every character, and lets no markup through', () => {
+    const piece = fc.constantFrom(...'"\'\\\n<>&#{}(*/. 1e', '/*', '*/', '//', 'include', 'if', '<b>');
+    const property = fc.property(fc.array(piece, { maxLength: 30 }), (pieces) => {
+      const html = highlightLines(pieces.join(''), 'c').join('\n');
+      expect(html.replace(/<span class="hljs-\w+">|<\/span>/g, '')).toBe(escapeHtml(pieces.join('')));
+    });
+    fc.assert(property, { seed: 4, numRuns: 2000 });
   });
 });

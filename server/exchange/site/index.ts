@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
+import type { Progress } from '../../model/progress.js';
 import type { Entry } from '../../pages/answers/catalog.js';
 import { assetsFolder, assetsOf } from '../../pages/assets.js';
+import { createFingerprints } from '../../pages/fingerprints.js';
 import { imageFiles } from '../../pages/images.js';
 import { pagesOf, viewPage } from '../../pages/index.js';
 import { createLibrary } from '../../pages/library.js';
@@ -8,27 +10,47 @@ import { createSite } from '../../pages/site.js';
 import { createTemplates } from '../../pages/templates.js';
 import { TextIndex } from '../../project/search/text-index.js';
 import type { Project } from '../../project/types.js';
+import { type Ledger, openLedger } from './ledger.js';
 import { answersScript, dataScript } from './offline.js';
 import { openOutput, type Written } from './output.js';
+
+export interface SiteExport {
+  includedDocuments: boolean;
+  /** Whether to remember what each page was made from, and to leave alone those that would come out the same. */
+  cache?: boolean | undefined;
+  progress?: Progress | undefined;
+}
 
 /** Writes the static site into `outputDir/html`. */
 export async function exportSite(
   project: Project,
   outputDir: string,
-  { includedDocuments }: { includedDocuments: boolean },
+  { includedDocuments, cache = false, progress }: SiteExport,
 ): Promise<Written> {
   const site = createSite(project, { served: false, includedDocuments });
   const library = createLibrary(site, new TextIndex<Entry>());
   const templates = createTemplates();
-  const output = openOutput(resolve(outputDir, 'html'));
-  const unused = new Set(['htmx.js', 'maths.css', 'mermaid.js']);
+  const html = resolve(outputDir, 'html');
+  const ledger = cache ? openLedger(project.config, html) : undefined;
+  const output = openOutput(html, ledger?.earlier?.origins);
+  const fingerprints = ledger && createFingerprints(site);
+  const needs: Ledger['needs'] = {};
 
-  for (const [path, listed] of pagesOf(site)) {
+  const pages = pagesOf(site);
+  let done = 0;
+  for (const [path, listed] of pages) {
+    progress?.('Writing pages', done++, pages.size);
+    const key = fingerprints && listed.fingerprint?.(fingerprints);
+    if (output.keep(path, key)) {
+      needs[path] = ledger?.earlier?.needs[path] ?? [];
+      continue;
+    }
     const { template, data, page } = await viewPage(site, listed, { library: () => library, parameters: {} });
-    output.write(path, templates.render(template, data));
-    if (page.needs.maths) unused.delete('maths.css');
-    if (page.needs.diagrams) unused.delete('mermaid.js');
+    output.write(path, templates.render(template, data), key);
+    needs[path] = [...(page.needs.maths ? ['maths.css'] : []), ...(page.needs.diagrams ? ['mermaid.js'] : [])];
   }
+  const unused = new Set(['htmx.js', 'maths.css', 'mermaid.js']);
+  for (const name of Object.values(needs).flat()) unused.delete(name);
   for (const path of new Set([...imageFiles(project, false), ...project.attachments.values()])) {
     const bytes = project.readBytes(path);
     if (bytes) output.write(decodeURIComponent(site.addresses.file(path)), bytes);
@@ -39,5 +61,7 @@ export async function exportSite(
   const { entries, ...rest } = library.catalog;
   output.write(`${folder}catalog.js`, dataScript('catalog', entries, rest));
   output.write(`${folder}subjects.js`, dataScript('subjects', await library.subjects()));
-  return output.finish();
+  const written = output.finish();
+  ledger?.save({ origins: output.origins, needs });
+  return written;
 }

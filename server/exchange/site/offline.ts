@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Eta } from 'eta';
 import { packagePath } from '../../files/package-root.js';
+import { memoised } from '../../model/once.js';
 import { ANSWERS } from '../../pages/answers/index.js';
 import { bundle } from '../../pages/bundle.js';
 import { VIEWS } from '../../pages/templates.js';
@@ -21,26 +22,46 @@ function compiledTemplates(eta: Eta): string {
 /** A script that hands over a value, since a page opened from file:// can't fetch JSON. */
 const handOver = (name: string, expression: string): string => `plumbline.receive('${name}', ${expression});\n`;
 
-/** Records as a table for each key: its distinct values, and which each record has. `static/js/answers.js` undoes it. */
-function pack(records: readonly object[]): string {
-  const columns = new Map<string, { values: Map<string, number>; picks: number[] }>();
-  records.forEach((record, index) => {
-    for (const [key, value] of Object.entries(record)) {
-      if (value === undefined) continue;
-      const column = columns.get(key) ?? { values: new Map(), picks: new Array(records.length).fill(0) };
-      columns.set(key, column);
-      const json = JSON.stringify(value);
-      if (!column.values.has(json)) column.values.set(json, column.values.size + 1);
-      column.picks[index] = column.values.get(json);
-    }
+/** Longer texts seldom recur, and looking each one up would cost more than it saves. */
+const LONGEST_SHARED = 40;
+
+/** What tells a value from others in its column, if it is of a kind that recurs. */
+function shareKey(value: unknown): unknown {
+  if (typeof value === 'string') return value.length > LONGEST_SHARED ? undefined : value;
+  if (!Array.isArray(value)) return value;
+  return typeof value[0] === 'object' ? undefined : value.join('\n');
+}
+
+/** Records as a table for each key: its values, and which each record has. `static/js/answers.js` undoes it. */
+function pack(records: readonly object[]): unknown[] {
+  const packed: unknown[] = [];
+  const columns = memoised((key: string) => {
+    const column = {
+      values: [] as unknown[],
+      picks: new Array<number>(records.length).fill(0),
+      known: new Map<unknown, number>(),
+    };
+    packed.push([key, column.values, column.picks]);
+    return column;
   });
-  return `[${Array.from(columns, ([key, { values, picks }]) => `["${key}",[${[...values.keys()]}],[${picks}]]`)}]`;
+  for (const [index, record] of (records as Record<string, unknown>[]).entries()) {
+    for (const key in record) {
+      const value = record[key];
+      if (value === undefined) continue;
+      const { values, picks, known } = columns(key);
+      const shared = shareKey(value);
+      const pick = known.get(shared) ?? values.push(value);
+      if (shared !== undefined) known.set(shared, pick);
+      picks[index] = pick;
+    }
+  }
+  return packed;
 }
 
 /** Browsers parse JSON several times faster than the same data as script. */
 export function dataScript(name: string, records: readonly object[], rest: object = {}): string {
-  const json = `{"columns":${pack(records)},"rest":${JSON.stringify(rest)}}`;
-  return handOver(name, `JSON.parse('${json.replace(/[\\']/g, '\\$&')}')`);
+  const json = JSON.stringify({ columns: pack(records), rest });
+  return handOver(name, `JSON.parse('${json.replaceAll('\\', '\\\\').replaceAll("'", "\\'")}')`);
 }
 
 /** The server's own code and templates for search and the other answers, for the browser. */

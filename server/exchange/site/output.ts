@@ -16,7 +16,7 @@ const hashOf = (bytes: Buffer): string => createHash('sha1').update(bytes).diges
 
 function contentOf(file: string): Buffer | undefined {
   try {
-    return lstatSync(file).isFile() ? readFileSync(file) : undefined;
+    return lstatSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file) : undefined;
   } catch {
     return undefined;
   }
@@ -57,16 +57,47 @@ function removeIfOurs(folder: string, path: string, hash: unknown): boolean {
   return true;
 }
 
+/** One buffer serves for every page, since the collector would take each new one for a reason to run. */
+function encoder(): (text: string) => Buffer {
+  let buffer = Buffer.alloc(0);
+  return (text) => {
+    if (buffer.length < 3 * text.length) buffer = Buffer.allocUnsafeSlow(4 * text.length);
+    return buffer.subarray(0, buffer.write(text));
+  };
+}
+
+/** What a file was made from, and how it stood once it was written. */
+export type Origins = Record<string, { key: string; stamp: string; hash: string }>;
+
+function stampOf(file: string): string {
+  const stats = lstatSync(file, { throwIfNoEntry: false });
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
+}
+
 /** The folder of a site. It leaves unchanged files alone, and at the end removes its own that are no longer wanted. */
-export function openOutput(folder: string) {
+export function openOutput(folder: string, earlier: Origins = {}) {
   const before = readManifest(folder);
   const hashes = new Map<string, string>();
   const counts: Written = { written: 0, unchanged: 0, removed: 0 };
+  const origins: Origins = {};
+  const encode = encoder();
   return {
-    write(path: string, content: string | Buffer): void {
-      const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-      hashes.set(path, hashOf(bytes));
+    origins,
+    /** Keeps a file, if it was made from what this key stands for and nobody has touched it since. */
+    keep(path: string, key: string | undefined): boolean {
+      const origin = Object.hasOwn(earlier, path) ? earlier[path] : undefined;
+      if (!origin || origin.key !== key || origin.stamp !== stampOf(join(folder, path))) return false;
+      origins[path] = origin;
+      hashes.set(path, origin.hash);
+      counts.unchanged++;
+      return true;
+    },
+    write(path: string, content: string | Buffer, key?: string): void {
+      const bytes = typeof content === 'string' ? encode(content) : content;
+      const hash = hashOf(bytes);
+      hashes.set(path, hash);
       counts[writeChanged(join(folder, path), bytes) ? 'written' : 'unchanged']++;
+      if (key !== undefined) origins[path] = { key, hash, stamp: stampOf(join(folder, path)) };
     },
     finish(): Written {
       for (const [path, hash] of before) if (!hashes.has(path) && removeIfOurs(folder, path, hash)) counts.removed++;

@@ -1,5 +1,7 @@
+import type { Element } from '../../model/grammar.js';
+import { onceEach } from '../../model/once.js';
 import { outermost } from '../nodes.js';
-import type { GraphNode } from '../types.js';
+import type { GraphNode, Link } from '../types.js';
 import { compileQuery, FLAGS, type Flag, type QueryError, type QuerySubject } from './language.js';
 
 export { looksLikeQuery, type QueryError, type QuerySubject } from './language.js';
@@ -7,6 +9,8 @@ export { looksLikeQuery, type QueryError, type QuerySubject } from './language.j
 export interface Query {
   matches(node: GraphNode): boolean;
 }
+
+const isSuspect = (link: Link): boolean => link.suspect !== undefined;
 
 const FLAG_TESTS: Record<Flag, (node: GraphNode) => boolean> = {
   is_requirement: (node) => node.kind === 'requirement',
@@ -16,22 +20,32 @@ const FLAG_TESTS: Record<Flag, (node: GraphNode) => boolean> = {
   is_root: (node) => node.document.root || outermost(node.document).root,
   is_in_source: (node) => node.comment !== undefined,
   is_drifted: (node) => node.comment?.state === 'drifted',
-  is_suspect: (node) => [...node.parents, ...node.children].some((link) => link.suspect),
+  is_suspect: (node) => node.parents.some(isSuspect) || node.children.some(isSuspect),
   has_parent_requirements: (node) => node.parents.length > 0,
   has_child_requirements: (node) => node.children.length > 0,
   has_code: (node) => node.code.length > 0,
   has_tests: (node) => node.verification.tests.length > 0,
 };
 
+const listsOf = onceEach(({ fields }: Element) => [
+  ...new Set([
+    'TAGS',
+    ...fields.filter(({ type }) => type === 'Tag' || type === 'MultipleChoice').map(({ name }) => name),
+  ]),
+]);
+
 export function subjectOf(node: GraphNode): QuerySubject {
-  const values = new Map<string, string>();
+  const fields: Record<string, string> = {};
   for (const { name, value } of node.fields) {
-    values.set(name, values.has(name) ? `${values.get(name)}\n${value.trim()}` : value.trim());
+    const text = Object.hasOwn(fields, name) ? `${fields[name]}\n${value.trim()}` : value.trim();
+    // Assigning to this one name would set the object's prototype.
+    if (name === '__proto__')
+      Object.defineProperty(fields, name, { value: text, enumerable: true, configurable: true });
+    else fields[name] = text;
   }
-  const listed = node.element?.fields.filter(({ type }) => type === 'Tag' || type === 'MultipleChoice') ?? [];
   return {
-    fields: Object.fromEntries(values),
-    lists: [...new Set(['TAGS', ...listed.map(({ name }) => name)])].filter((name) => values.has(name)),
+    fields,
+    lists: (node.element ? listsOf(node.element) : ['TAGS']).filter((name) => Object.hasOwn(fields, name)),
     flags: FLAGS.filter((flag) => FLAG_TESTS[flag](node)),
     texts: { type: node.type, document: node.document.path, verdict: node.verification.verdict },
   };

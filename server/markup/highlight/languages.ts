@@ -62,11 +62,11 @@ function grammarFor(name: string): string | undefined {
   return GRAMMARS.get(name) ?? (name === 'strictdoc' || bundled().has(name) ? name : undefined);
 }
 
-/** Loads the grammar for a language or a file, and gives its name. */
+/** Loads the grammar for a language or a file, and gives its name. C has a highlighter of its own, and needs none. */
 export function loadLanguage(languageOrFileName: string): string | undefined {
   const name = languageOrFileName.toLowerCase().split(/[/\\]/).at(-1) ?? '';
   const grammar = grammarFor(name) ?? grammarFor(name.slice(name.lastIndexOf('.') + 1));
-  if (grammar === undefined) return undefined;
+  if (grammar === undefined || grammar === 'c') return grammar;
   const library = highlighter();
   if (!library.listLanguages().includes(grammar)) {
     const define: LanguageFn = grammar === 'strictdoc' ? sdoc : require(`highlight.js/lib/languages/${grammar}`);

@@ -1,6 +1,7 @@
 import { escapeHtml } from '../escape.js';
 import { within } from '../libraries.js';
 import { unixLines } from '../lines.js';
+import { highlightC } from './c.js';
 import { highlighter, loadLanguage } from './languages.js';
 
 const LONGEST_CODE = 1_000_000;
@@ -16,9 +17,9 @@ function balance(html: string): string[] | undefined {
   const lines: string[] = [];
   for (const line of html.split('\n')) {
     const before = open.join('');
-    for (const [tag] of line.matchAll(/<[^>]+>/g)) {
-      if (tag === '</span>') open.pop();
-      else open.push(tag);
+    for (let at = line.indexOf('<'); at >= 0; at = line.indexOf('<', at + 1)) {
+      if (line[at + 1] === '/') open.pop();
+      else open.push(line.slice(at, line.indexOf('>', at) + 1));
     }
     if (open.length > MAX_OPEN_SPANS) return undefined;
     lines.push(before + line + '</span>'.repeat(open.length));
@@ -28,6 +29,7 @@ function balance(html: string): string[] | undefined {
 
 function highlight(code: string, language: string): string[] | undefined {
   try {
+    if (language === 'c') return balance(highlightC(code));
     const run = () => highlighter().highlight(code, { language, ignoreIllegals: true }).value;
     return balance(within(timeLimit(code), run));
   } catch {

@@ -1,6 +1,7 @@
 import type { QuerySubject } from '../../graph/query/language.js';
 import type { GraphNode, Verdict } from '../../graph/types.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
+import { once } from '../../model/once.js';
 import type { Searchable } from '../../project/search/text-index.js';
 import type { Measure } from './labels.js';
 
@@ -83,9 +84,9 @@ export interface Library {
 }
 
 export function finder({ entries, targets }: Catalog): Library['find'] {
-  const indices = new Map(entries.map(({ address }, index) => [address, index]));
-  const addresses = new Map(targets);
-  return (key) => indices.get(addresses.get(key) ?? key);
+  const indices = once(() => new Map(entries.map(({ address }, index) => [address, index])));
+  const addresses = once(() => new Map(targets));
+  return (key) => indices().get(addresses().get(key) ?? key);
 }
 
 export const entryAt = ({ entries }: Catalog, index: number): Entry => entries[index] as Entry;

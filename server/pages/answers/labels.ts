@@ -63,10 +63,12 @@ export type Measure = keyof typeof MEASURES;
 export type Parameters = Readonly<Record<string, string | undefined>>;
 
 export function withParameters(page: string, parameters: Parameters): string {
-  const pairs = Object.entries(parameters).flatMap(([key, value]) =>
-    value ? [`${key}=${encodeURIComponent(value)}`] : [],
-  );
-  return pairs.length > 0 ? `${page}?${pairs.join('&')}` : page;
+  let query = '';
+  for (const key in parameters) {
+    const value = parameters[key];
+    if (value) query += `${query ? '&' : '?'}${key}=${encodeURIComponent(value)}`;
+  }
+  return page + query;
 }
 
 /** The pages that are about the whole project. */

@@ -1,7 +1,9 @@
+import { ruleFor } from '../../graph/fields.js';
 import { shortId } from '../../graph/nodes.js';
 import type { GraphNode } from '../../graph/types.js';
 import type { Field } from '../../model/document.js';
 import { CONTENT_FIELDS, type Element, splitList } from '../../model/grammar.js';
+import { memoised } from '../../model/once.js';
 import type { Page } from '../page.js';
 import { fieldsInView } from './in-view.js';
 import { holdsText } from './plain-text.js';
@@ -12,26 +14,26 @@ const NOT_CHIPS = new Set(['UID', 'MID', 'TITLE', 'LEVEL', 'PREFIX']);
 
 const ACRONYM = /^(?:A?SIL|I?DAL|[UM]?ID|API|URL|ISO|IEC|ECSS|FMEA|[^AEIOUY]+)$/;
 
-const ruleOf = (node: GraphNode, name: string) => node.element?.fields.find((rule) => rule.name === name);
-
 /** `VERIFICATION_METHOD` reads better as "Verification method". A name in mixed case is left as its author wrote it. */
-export function fieldLabel(element: Element | undefined, name: string): string {
-  const title = element?.fields.find((rule) => rule.name === name)?.humanTitle;
-  if (title !== undefined || !/^[A-Z\d_]{4,}$/.test(name)) return title ?? name;
+const inWords = memoised((name: string): string => {
+  if (!/^[A-Z\d_]{4,}$/.test(name)) return name;
   const words = name.split('_').map((word) => (ACRONYM.test(word) ? word : word.toLowerCase()));
   return words.join(' ').replace(/^./, (first) => first.toUpperCase());
-}
+});
+
+export const fieldLabel = (element: Element | undefined, name: string): string =>
+  ruleFor(element, name)?.humanTitle ?? inWords(name);
 
 export const labelOf = (node: GraphNode, name: string): string => fieldLabel(node.element, name);
 
 export const shownFields = (node: GraphNode): Field[] =>
   fieldsInView(node).filter(
-    (field) => !NOT_CHIPS.has(field.name) && field !== node.comment?.stamp && field.value.trim() !== '',
+    (field) => !NOT_CHIPS.has(field.name) && field !== node.comment?.stamp && /\S/.test(field.value),
   );
 
 export function chipOf(page: Page, node: GraphNode, field: Field) {
   const { name, value, marks } = field;
-  const type = ruleOf(node, name)?.type;
+  const type = ruleFor(node.element, name)?.type;
   const isList = name === 'TAGS' || type === 'Tag' || type === 'MultipleChoice';
   return {
     label: labelOf(node, name),

@@ -65,15 +65,14 @@ export function nodeView(page: Page, node: GraphNode) {
     badges: badgesOf(page, node),
     drift: node.comment?.state === 'drifted' ? page.href(PAGES.drift + fragment(node.anchor)) : undefined,
     chips: chipsOf(page, node),
-    texts: textFields(node).map((field) => ({
-      label: labelOf(node, field.name),
-      main: isStatement(field),
-      ...(hasExpectations && isStatement(field)
-        ? statementWithExpectations(page, node, field)
-        : { html: fieldHtml(page, node, field) }),
-    })),
+    texts: textFields(node).map((field) => {
+      const [label, main] = [labelOf(node, field.name), isStatement(field)];
+      return hasExpectations && main
+        ? { label, main, ...statementWithExpectations(page, node, field) }
+        : { label, main, html: fieldHtml(page, node, field) };
+    }),
     code: codeOnDemand(page, node),
     relations: relationsOf(page, node),
-    problems: [...problemsAt(page, node), ...(node.includes ? problemsAt(page, node.includes) : [])],
+    problems: problemsAt(page, node).concat(node.includes ? problemsAt(page, node.includes) : []),
   };
 }

@@ -20,6 +20,8 @@ function nodeAt(nodes: readonly GraphNode[], line: number): GraphNode | undefine
   return nodes[low - 1];
 }
 
+export const problemsByFile = onceEach(({ project }: Site) => groupBy(project.diagnostics, ({ path }) => path));
+
 /** Finds for each diagnostic the node, or else the documents, to show it with. */
 export const placedProblems = onceEach((site: Site) => {
   const { project, addresses } = site;
@@ -53,23 +55,28 @@ export const placedProblems = onceEach((site: Site) => {
     if (!texts.has(path)) texts.set(path, project.read(path)?.split('\n') ?? []);
     return clip(texts.get(path)?.[line - 1]?.trim() ?? '', LONGEST_LINE) || undefined;
   }
-  const problem = (found: Diagnostic): Problem => ({ ...found, address: addressOf.get(found), text: lineOf(found) });
-  return { problem, at: (place: GraphNode | GraphDocument): Diagnostic[] => places.get(place) ?? [] };
+  const problem = (found: Diagnostic): Problem =>
+    Object.assign({ address: addressOf.get(found), text: lineOf(found) }, found);
+  return { problem, addressOf, at: (place: GraphNode | GraphDocument): Diagnostic[] => places.get(place) ?? [] };
 });
 
 /** The faults to show beside a node or at the head of a document. Only an error needs its line quoted there. */
 export function problemsAt(page: Page, place: GraphNode | GraphDocument) {
-  const { at, problem } = placedProblems(page.site);
+  const { at, addressOf, problem } = placedProblems(page.site);
   return at(place).map((found) => {
-    const { address, text, ...rest } = problem(found);
+    const address = addressOf.get(found);
     const href = address?.startsWith('_source_files/') ? page.href(address) : undefined;
-    return problemView({ ...rest, text: found.severity === 'error' ? text : undefined }, href);
+    return problemView(found.severity === 'error' ? problem(found) : found, href);
   });
 }
 
 /** Every fault that a document's page shows. */
 export function problemsIn(site: Site, document: GraphDocument): Diagnostic[] {
   const { at } = placedProblems(site);
-  const inner = flattenNodes(document.nodes).flatMap((node) => (node.includes ? [node, node.includes] : [node]));
-  return [...new Set([document, ...inner].flatMap(at))];
+  const found = new Set(at(document));
+  for (const node of flattenNodes(document.nodes)) {
+    for (const problem of at(node)) found.add(problem);
+    if (node.includes) for (const problem of at(node.includes)) found.add(problem);
+  }
+  return [...found];
 }

@@ -64,12 +64,15 @@ function renderText(page: Page, node: GraphNode, field: Field, markup: Markup, t
 }
 
 /** A text that points at nothing reads the same on every page. */
-const renderedFields = onceEach((_: Site) => new WeakMap<Field, Rendered>());
+const renderedFields = onceEach((_: Site) => new Map<Field, Rendered>());
 
 export function fieldHtml(page: Page, node: GraphNode, field: Field): string {
   const known = renderedFields(page.site);
-  const rendered = known.get(field) ?? renderText(page, node, field, field.markup ?? 'Text', field.value);
-  if (!field.marks?.length) known.set(field, rendered);
+  let rendered = known.get(field);
+  if (!rendered) {
+    rendered = renderText(page, node, field, field.markup ?? 'Text', field.value);
+    if (!field.marks?.length) known.set(field, rendered);
+  }
   return use(page, rendered);
 }
 

@@ -1,6 +1,6 @@
 import { shortId } from '../../graph/nodes.js';
 import type { CodeLink, Graph, GraphNode, Link, Test, Verdict } from '../../graph/types.js';
-import { onceEach } from '../../model/once.js';
+import { memoised, onceEach } from '../../model/once.js';
 import { type CodeRef, clip, type Ref, type TestRef } from '../answers/catalog.js';
 import { type Badge, REVIEW_BADGES, VERDICT_BADGES } from '../answers/labels.js';
 import { factsOf } from '../measures.js';
@@ -27,15 +27,20 @@ export function titleOf(node: GraphNode): string {
   return title || clip(plainText(node), LONGEST_NAME) || node.type;
 }
 
-const namesOf = onceEach((node: GraphNode) => {
-  const id = shownId(node);
-  const short = id && shortId(id);
-  return { id: short, whole: short === id ? undefined : id, title: titleOf(node) };
-});
+const titlesOf = onceEach((_: Site) => memoised(titleOf));
 
-export function nodeRef(page: Page, node: GraphNode): Ref {
-  const { id, whole, title } = namesOf(node);
-  return { href: page.href(page.site.addresses.node(node)), id, whole, title, role: undefined, suspect: false };
+export function nodeRef({ site, href }: Page, node: GraphNode): Ref {
+  const full = shownId(node);
+  const id = full && shortId(full);
+  const title = node.title || titlesOf(site)(node);
+  return {
+    href: href(site.addresses.node(node)),
+    id,
+    whole: id === full ? undefined : full,
+    title,
+    role: undefined,
+    suspect: false,
+  };
 }
 
 export type Way = 'parents' | 'children';
@@ -79,7 +84,7 @@ export function testRef(site: Site, { name, verdict, node, code, results }: Test
 
 export function codeView(page: Page, link: CodeLink) {
   const ref = codeRef(page.site, link);
-  return { ...ref, href: ref.address && page.href(ref.address) };
+  return Object.assign(ref, { href: ref.address && page.href(ref.address) });
 }
 
 export function testView(page: Page, test: Test) {
@@ -93,7 +98,9 @@ export const verdictOf = (graph: Graph, node: GraphNode): Verdict | undefined =>
 
 export function badgesOf({ site }: Page, node: GraphNode): Badge[] {
   const verdict = verdictOf(site.project.graph, node);
-  return [...(verdict ? [VERDICT_BADGES[verdict]] : []), ...(node.comment ? [REVIEW_BADGES[node.comment.state]] : [])];
+  const badges: Badge[] = verdict ? [VERDICT_BADGES[verdict]] : [];
+  if (node.comment) badges.push(REVIEW_BADGES[node.comment.state]);
+  return badges;
 }
 
 /** Only the states that tell something, for places with little room. */

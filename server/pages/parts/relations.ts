@@ -13,9 +13,12 @@ const MOST_LINKS = 200;
 
 /** The relations of a type that lead nowhere. They stay in sight, as text. */
 export function unresolved({ site }: Page, node: GraphNode, type: RelationType) {
-  const written = node.relations.filter((relation) => relation.type === type);
-  if (written.length === 0) return [];
   const way = type === 'Parent' ? 'parents' : 'children';
+  let pending = 0;
+  for (const relation of node.relations) if (relation.type === type) pending++;
+  if (type !== 'File') for (const { owner } of node[way]) if (owner === node) pending--;
+  if (pending === 0) return [];
+  const written = node.relations.filter((relation) => relation.type === type);
   const ids = new Set(node[way].map((link) => farEnd(link, way)).flatMap(({ uid, mid }) => [uid, mid]));
   const faults = placedProblems(site).at(node);
   const isLinked = ({ value, valueSpan }: Relation): boolean =>
@@ -40,8 +43,10 @@ export function linksOf(node: GraphNode, way: Way): GraphNode['parents'] {
 
 function linked(page: Page, node: GraphNode, way: Way) {
   const links = linksOf(node, way);
-  const scope = way === 'parents' ? 'child' : 'parent';
-  const list = links.length > MOST_LINKS ? page.href(listAddress({ [scope]: keyOf(page.site, node) })) : undefined;
+  const list =
+    links.length > MOST_LINKS
+      ? page.href(listAddress({ [way === 'parents' ? 'child' : 'parent']: keyOf(page.site, node) }))
+      : undefined;
   return {
     list,
     count: links.length,
@@ -49,6 +54,9 @@ function linked(page: Page, node: GraphNode, way: Way) {
     missing: unresolved(page, node, way === 'parents' ? 'Parent' : 'Child'),
   };
 }
+
+export const mentionsOf = ({ mentionedBy, includes }: GraphNode): GraphNode[] =>
+  includes ? [...new Set([...mentionedBy, ...includes.mentionedBy])] : mentionedBy;
 
 /** All that a node is tied to, and what it should be tied to and isn't. */
 export function relationsOf(page: Page, node: GraphNode) {
@@ -60,9 +68,7 @@ export function relationsOf(page: Page, node: GraphNode) {
     files: unresolved(page, node, 'File'),
     tests: tests.map((test) => testView(page, test)),
     exercised: exercised?.lines ? exercised : undefined,
-    mentions: [...new Set([...node.mentionedBy, ...(node.includes?.mentionedBy ?? [])])].map((from) =>
-      nodeRef(page, from),
-    ),
+    mentions: mentionsOf(node).map((from) => nodeRef(page, from)),
     gaps: gapsOf(page.site.project.graph, node),
   };
 }

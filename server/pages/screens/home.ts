@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { flattenNodes } from '../../graph/nodes.js';
+import { outermost } from '../../graph/nodes.js';
 import type { GraphDocument } from '../../graph/types.js';
 import { isError } from '../../model/diagnostic.js';
 import { groupBy } from '../../model/once.js';
@@ -61,6 +61,8 @@ function documentRow(page: Page, document: GraphDocument) {
 export function homeScreen(page: Page): Screen {
   const { graph, config } = page.site.project;
   const outer = graph.documents.filter(({ includedAs }) => !includedAs);
+  const inner = graph.nodes.filter(({ includes }) => includes).map(({ includes }) => includes as GraphDocument);
+  const included = groupBy(inner, outermost);
   const folders = groupBy(outer, ({ path }) => posix.dirname(path));
   return {
     title: 'Documents',
@@ -75,7 +77,7 @@ export function homeScreen(page: Page): Screen {
       folders: Array.from(folders, ([path, documents]) => ({
         path: path === '.' ? undefined : path,
         rows: documents
-          .flatMap((document) => [document, ...flattenNodes(document.nodes).flatMap(({ includes }) => includes ?? [])])
+          .flatMap((document) => [document, ...(included.get(document) ?? [])])
           .map((document) => documentRow(page, document)),
       })).sort((a, b) => Number(a.path !== undefined) - Number(b.path !== undefined)),
     },

@@ -1,18 +1,16 @@
 import type { CodeLink, GraphSource } from '../../graph/types.js';
-import { groupBy, onceEach } from '../../model/once.js';
+import { groupBy } from '../../model/once.js';
 import { clip } from '../answers/catalog.js';
 import { PAGES } from '../answers/labels.js';
 import { problemView } from '../answers/problems.js';
 import type { Page, Screen } from '../page.js';
 import { sourceLines } from '../parts/listing.js';
+import { problemsByFile } from '../parts/placed-problems.js';
 import { plainText } from '../parts/plain-text.js';
 import { badgesOf, linesOf, linkRef, nodeRef } from '../parts/refs.js';
-import type { Site } from '../site.js';
 
 const EXCERPT_LENGTH = 280;
 const MOST_PARENTS = 5;
-
-const problemsByFile = onceEach(({ project }: Site) => groupBy(project.diagnostics, ({ path }) => path));
 
 function card(page: Page, link: CodeLink) {
   const { node } = link;

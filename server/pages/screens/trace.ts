@@ -11,17 +11,17 @@ import { linksOf, unresolved } from '../parts/relations.js';
 import { type RowScreen, rowsOf } from '../parts/rows.js';
 
 /** A longer chain goes on in the deep trace of the last node drawn, which keeps a site's size linear. */
-const DEEPEST = 8;
+export const DEEPEST = 8;
 
 interface Card {
   ref: Ref;
   marks: Badge[];
   /** Only a card that a later one points back to needs an ID. */
-  id?: string;
-  again?: string;
-  html?: string | undefined;
-  beyond?: object;
-  goesOn?: string | undefined;
+  id: string | undefined;
+  again: string | undefined;
+  html: string | undefined;
+  beyond: object | undefined;
+  goesOn: string | undefined;
 }
 
 /** Draws each node once on each side of a page. Where it comes up again, it points back. */
@@ -34,7 +34,15 @@ function createDrawer(page: Page, deep: boolean, part: number) {
     return {
       nodes: linksOf(node, way).map((link) => {
         const far = farEnd(link, way);
-        const card: Card = { ref: linkRef(page, link, way), marks: marksOf(page, far) };
+        const card: Card = {
+          ref: linkRef(page, link, way),
+          marks: marksOf(page, far),
+          id: undefined,
+          again: undefined,
+          html: undefined,
+          beyond: undefined,
+          goesOn: undefined,
+        };
         const first = drawn[way].get(far);
         const leads = linksOf(far, way).length > 0 || (down && far.code.length + far.verification.tests.length > 0);
         if (first) {
@@ -48,7 +56,9 @@ function createDrawer(page: Page, deep: boolean, part: number) {
         else if (leads) card.goesOn = page.href(page.site.addresses.node(far, 'deepTrace'));
         return card;
       }),
-      missing: [...unresolved(page, node, down ? 'Child' : 'Parent'), ...(down ? unresolved(page, node, 'File') : [])],
+      missing: down
+        ? unresolved(page, node, 'Child').concat(unresolved(page, node, 'File'))
+        : unresolved(page, node, 'Parent'),
       code: down ? codeOf(node).map((link) => codeView(page, link)) : [],
       tests: down ? node.verification.tests.map((test) => testView(page, test)) : [],
     };
@@ -72,7 +82,7 @@ const traceRows = (deep: boolean): RowScreen => ({
         if (!isTraced(node)) return { anchor, number, heading: node.title?.trim() ?? '' };
         return {
           anchor,
-          ref: { ...nodeRef(page, node), title: node.title?.trim() },
+          ref: Object.assign(nodeRef(page, node), { title: node.title }),
           html: statementHtml(page, node),
           badges: marksOf(page, node),
           gaps: gapsOf(page.site.project.graph, node),

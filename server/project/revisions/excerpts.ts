@@ -85,7 +85,7 @@ export class Excerpts {
       tree: () => tree,
       folderAt: (path) => path,
       commit: excerpt.commit,
-      memory: this.#memory,
+      earlier: [{ memory: this.#memory }],
       cache: () => undefined,
       customChecks: false,
     });
