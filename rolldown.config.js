@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 // Finding and linking some 200 ES modules takes Node a fifth of a second, so the command that ships is joined into a few
@@ -21,8 +21,10 @@ function licenceOf(name) {
   return `${name}\n\n${readFileSync(join(folder, file), 'utf8')}`;
 }
 
-const licences = {
-  name: 'licences',
+const packaging = {
+  name: 'packaging',
+  // `npm link` sets this only once, and each build makes the file anew.
+  writeBundle: ({ dir }) => chmodSync(join(dir, 'plumbline.cjs'), 0o755),
   generateBundle() {
     this.emitFile({ type: 'asset', fileName: 'LICENSES.txt', source: JOINED.map(licenceOf).join('\n\n') });
   },
@@ -32,7 +34,7 @@ export default {
   input: { plumbline: 'dist/cli/main.js' },
   platform: 'node',
   external: (id) => /^[@a-z][^:]*$/.test(id) && !id.startsWith('dist/') && !JOINED.includes(id),
-  plugins: [licences],
+  plugins: [packaging],
   output: {
     dir: 'dist/bin',
     cleanDir: true,

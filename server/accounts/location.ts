@@ -5,7 +5,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { isWithin } from '../files/paths.js';
 import type { Config } from '../model/config.js';
 import { UserError } from '../model/diagnostic.js';
-import { cacheFile } from '../project/cache.js';
+import { cacheFile } from '../project/cache-place.js';
 
 /** Where a project's accounts are, or would be. */
 export interface AccountsPlace {

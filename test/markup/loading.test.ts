@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { REPOSITORY } from '../support/folders.js';
 
-const RST = '.. code:: c\n\n   a;\n\n.. raw:: html\n\n   <b>:math:</b>\n\n:math:`a`';
+const RST = '.. code:: python\n\n   a;\n\n.. raw:: html\n\n   <b>:math:</b>\n\n:math:`a`';
 const HEAVY = ['highlight.js', 'markdown-it', 'sanitize-html', 'temml'];
 
 function loadedBy(call) {
