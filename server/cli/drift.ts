@@ -23,17 +23,19 @@ interface Flags extends OpenFlags {
 
 /** What needs review, with what git knows about each. */
 async function review(project: Project) {
-  const { nodes, links, removedLinks } = project.graph;
+  const { nodes, links, modelLinks, removedLinks } = project.graph;
   const inState = (state: string) => nodes.filter((node) => node.comment?.state === state);
   const drifted: [GraphNode, Explanation | undefined][] = [];
   const suspect: [Link, Explanation | undefined][] = [];
   for (const node of inState('drifted')) drifted.push([node, await explainDrift(project, node)]);
   for (const link of links) if (link.suspect) suspect.push([link, await explainLink(project, link)]);
   const orphaned = nodes.filter((node) => node.orphaned);
-  const open = drifted.length + suspect.length + removedLinks.length + orphaned.length;
+  const models = modelLinks.filter((link) => link.suspect);
+  const open = drifted.length + suspect.length + models.length + removedLinks.length + orphaned.length;
   return {
     drifted,
     suspect,
+    models,
     removedLinks,
     orphaned,
     unstamped: inState('unstamped').filter(canBeStamped),
@@ -54,7 +56,7 @@ const explanationJson = (explanation: Explanation | undefined) => ({
     })) ?? [],
 });
 
-const toJson = ({ drifted, suspect, removedLinks, orphaned, unstamped, fresh }: Review) => ({
+const toJson = ({ drifted, suspect, models, removedLinks, orphaned, unstamped, fresh }: Review) => ({
   fresh,
   drifted: drifted.map(([node, why]) => ({
     ...nodeSummary(node),
@@ -70,6 +72,11 @@ const toJson = ({ drifted, suspect, removedLinks, orphaned, unstamped, fresh }: 
     role: link.relation.role ?? null,
     reason: link.suspect,
     ...explanationJson(why),
+  })),
+  suspectModels: models.map((link) => ({
+    node: nodeSummary(link.child),
+    model: link.parent.source.file,
+    reason: link.suspect,
   })),
   removedLinks: removedLinks.map(({ child, parent, role }) => ({ child, parent, role: role ?? null })),
 });
@@ -91,19 +98,20 @@ function printEntry(at: Location, text: string, explanation?: Explanation): void
 
 function printText(
   project: Project,
-  { drifted, suspect, removedLinks, orphaned, unstamped, fresh, open }: Review,
+  { drifted, suspect, models, removedLinks, orphaned, unstamped, fresh, open }: Review,
 ): void {
   for (const [node, why] of drifted) {
     printEntry(textLocation(node), `${nameOf(node)} has drifted`, why);
     if (!why) print("  git has no version that matches its hash, so what changed can't be shown.");
   }
   for (const [link, why] of suspect) printEntry(link.at, describeSuspect(link), why);
+  for (const link of models) printEntry(link.at, describeSuspect(link));
   for (const { at, child, parent } of removedLinks)
     printEntry(at, `the reviewed link from ${shortId(child)} to ${shortId(parent)} is gone`);
   for (const node of orphaned) printEntry(node.at, `no source comment has the ID of ${nameOf(node)}`);
   for (const node of unstamped) printEntry(textLocation(node), `${nameOf(node)} is unstamped`);
   const links = project.contents.has(LOCK_FILE)
-    ? count(suspect.length + removedLinks.length, 'suspect link')
+    ? count(suspect.length + models.length + removedLinks.length, 'suspect link')
     : 'links are not tracked until --accept-all starts plumbline.lock';
   print(`${fresh} fresh, ${drifted.length} drifted, ${unstamped.length} unstamped; ${links}.`);
   if (open > orphaned.length) printError('Once you have reviewed one, run `plumbline drift --accept ID`.');

@@ -34,7 +34,8 @@ export async function select(paths: string[], flags: SelectFlags): Promise<Proje
   );
   const { project } = await open(paths, flags);
   const { graph, diagnostics } = project;
-  const errors = diagnostics.filter(isError);
+  // A violation is a verdict, which the export is there to show.
+  const errors = diagnostics.filter((found) => isError(found) && found.code !== 'monitor-violation');
   const warnings = diagnostics.filter(({ severity }) => severity === 'warning').length;
   process.stderr.write(describeDiagnostics(errors, process.stderr, project.read));
   if (errors.length && !flags.keepGoing) {

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../files/package-root.js';
 import { addImporting } from './declare/importing.js';
+import { addMonitors } from './declare/monitors.js';
 import { command, ignored } from './declare/parts.js';
 import { addReading } from './declare/reading.js';
 import { addServing } from './declare/serving.js';
@@ -21,6 +22,7 @@ export function createProgram(): Command {
   addReading(program);
   addWriting(program);
   addImporting(program);
+  addMonitors(program);
   addUsers(program);
   command(program, 'version', 'Print the version.', 'version').action(() => void print(version()));
   return program;

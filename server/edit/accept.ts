@@ -1,7 +1,8 @@
 import { findNode } from '../graph/find.js';
 import { LOCK_FILE, Lock } from '../graph/lock.js';
+import { endName, type ReviewedLink, reviewedLinks } from '../graph/monitors.js';
 import { nameOf, shortId } from '../graph/nodes.js';
-import type { GraphNode, Link, RemovedLink } from '../graph/types.js';
+import type { GraphNode, RemovedLink } from '../graph/types.js';
 import { UserError } from '../model/diagnostic.js';
 import type { Project } from '../project/types.js';
 import { isBreakage } from '../rules/index.js';
@@ -9,7 +10,8 @@ import type { Edit } from './edit.js';
 import { lockChanges, lockOf } from './lock.js';
 import { stampRequirements } from './stamps.js';
 
-const noteLink = ({ child, parent }: Link): string => `accepted the link from ${nameOf(child)} to ${nameOf(parent)}`;
+const noteLink = ({ child, parent }: ReviewedLink): string =>
+  `accepted the link from ${nameOf(child)} to ${endName(parent)}`;
 const noteRemoval = ({ child, parent }: { child: string; parent: string }): string =>
   `accepted that the link from ${shortId(child)} to ${shortId(parent)} is gone`;
 
@@ -21,7 +23,12 @@ function refuseIfBroken({ diagnostics }: Project): void {
 }
 
 /** Records in the lock a review of these links of a project, and that those are gone. */
-async function acceptLinks(edit: Edit, project: Project, accepted: Link[], removed: RemovedLink[]): Promise<void> {
+async function acceptLinks(
+  edit: Edit,
+  project: Project,
+  accepted: ReviewedLink[],
+  removed: RemovedLink[],
+): Promise<void> {
   const lock = accepted.length + removed.length ? lockOf(project) : undefined;
   if (!lock) return;
   if (removed.length) refuseIfBroken(project);
@@ -37,7 +44,7 @@ async function acceptLinks(edit: Edit, project: Project, accepted: Link[], remov
 /** Records a review of these nodes: their hashes, and the links at either end of them. */
 export async function acceptNodes(edit: Edit, ids: readonly string[]): Promise<void> {
   const { project } = edit;
-  const { links, removedLinks } = project.graph;
+  const [links, { removedLinks }] = [reviewedLinks(project.graph), project.graph];
   const names = (id: string, name: string) => name === id || shortId(name) === id;
   const isOfRemovedLink = (id: string) =>
     removedLinks.some(({ child, parent }) => names(id, child) || names(id, parent));
@@ -50,7 +57,9 @@ export async function acceptNodes(edit: Edit, ids: readonly string[]): Promise<v
       throw new UserError(`${nameOf(node)} has no comment to review. Restore the comment, or delete the sidecar.`);
     nodes.add(node);
   }
-  const accepted = links.filter((link) => link.suspect && (nodes.has(link.child) || nodes.has(link.parent)));
+  const accepted = links.filter(
+    ({ suspect, child, parent }) => suspect && (nodes.has(child) || (!('lockName' in parent) && nodes.has(parent))),
+  );
   const allIds = [...ids, ...[...nodes].flatMap(({ uid, mid }) => [uid ?? [], mid ?? []].flat())];
   const removed = removedLinks.filter(({ child, parent }) =>
     allIds.some((id) => names(id, child) || names(id, parent)),
@@ -59,7 +68,7 @@ export async function acceptNodes(edit: Edit, ids: readonly string[]): Promise<v
   await acceptLinks(edit, project, accepted, removed);
 }
 
-export const acceptLink = (edit: Edit, link: Link): Promise<void> =>
+export const acceptLink = (edit: Edit, link: ReviewedLink): Promise<void> =>
   acceptLinks(edit, edit.project, link.suspect ? [link] : [], []);
 
 export const acceptRemovedLink = (edit: Edit, link: RemovedLink): Promise<void> =>
@@ -69,7 +78,7 @@ export const acceptRemovedLink = (edit: Edit, link: RemovedLink): Promise<void> 
 export async function acceptAll(edit: Edit): Promise<void> {
   const { project } = edit;
   refuseIfBroken(project);
-  const { links, removedLinks } = project.graph;
+  const [links, { removedLinks }] = [reviewedLinks(project.graph), project.graph];
   await stampRequirements(edit, () => true);
   const lock = new Lock([], project.config);
   await edit.apply(

@@ -1,4 +1,5 @@
 import { LOCK_FILE, Lock, type LockEntry, readLock, writeLock } from '../graph/lock.js';
+import { reviewedLinks } from '../graph/monitors.js';
 import { UserError } from '../model/diagnostic.js';
 import type { Project } from '../project/types.js';
 import type { Change } from './edit.js';
@@ -27,8 +28,9 @@ export function carryReviews(before: Project, after: Project, renames: ReadonlyM
   if (!old) return [];
   const now = new Lock([], after.config);
   const carried = new Map<LockEntry, LockEntry>();
-  for (const [index, link] of before.graph.links.entries()) {
-    const same = after.graph.links.length === before.graph.links.length ? after.graph.links[index] : undefined;
+  const [earlier, later] = [reviewedLinks(before.graph), reviewedLinks(after.graph)];
+  for (const [index, link] of earlier.entries()) {
+    const same = later.length === earlier.length ? later[index] : undefined;
     const current = same && now.current(same);
     for (const entry of current ? old.recorded(link) : []) {
       const prints = link.suspect ? { childPrint: entry.childPrint, parentPrint: entry.parentPrint } : {};

@@ -5,6 +5,7 @@ import type { GraphInput } from './input.js';
 import { linkMentions, linkNodes } from './links.js';
 import { Lock, readLock } from './lock.js';
 import { mergeComments } from './merge.js';
+import { linkModels } from './monitors.js';
 import { listNodes } from './nodes.js';
 import { assignAnchors, numberNodes } from './numbering.js';
 import { markOrphans } from './orphans.js';
@@ -35,15 +36,18 @@ export function buildGraph(input: GraphInput): { graph: Graph; diagnostics: Diag
   linkMentions(documents, nodes, targets);
   const unlinked = linkCode(nodes, sources, targets, input);
 
+  const modelLinks = linkModels(sources.values());
+
   const lock = input.lock === undefined ? undefined : new Lock(readLock(input.lock, diagnostics), config);
   const graph: Graph = {
     documents,
     nodes,
     links,
+    modelLinks,
     targets: targets.joined(),
     sources,
     results: [],
-    removedLinks: lock?.markSuspects(links) ?? [],
+    removedLinks: lock?.markSuspects([...links, ...modelLinks]) ?? [],
   };
   return { graph, diagnostics: diagnostics.concat(unlinked, verify(graph, input.reports, config)) };
 }

@@ -44,6 +44,7 @@ export function pruneGraph(graph: Graph, kept: ReadonlySet<GraphNode>): void {
   }
   graph.nodes = listNodes(graph.documents);
   graph.links = graph.links.filter(({ parent, child }) => kept.has(parent) && kept.has(child));
+  graph.modelLinks = graph.modelLinks.filter(({ child }) => kept.has(child));
   for (const node of kept) {
     node.parents = node.parents.filter(({ parent }) => kept.has(parent));
     node.children = node.children.filter(({ child }) => kept.has(child));

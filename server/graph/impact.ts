@@ -24,7 +24,8 @@ export function impactOf(nodes: readonly GraphNode[]): Impact {
   const tests = new Map<unknown, Test>();
   for (const test of subjects.flatMap((node) => node.verification.tests)) {
     const [code] = test.code;
-    const key = test.node ?? (code ? `${code.begin} ${code.source.path}` : test.name);
+    // The replays of a model all have the model as their code.
+    const key = test.node ?? (code ? `${code.source.model ? test.name : code.begin} ${code.source.path}` : test.name);
     if (!tests.has(key)) tests.set(key, test);
   }
   const testCode = new Set([...tests.values()].flatMap((test) => test.code));

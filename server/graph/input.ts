@@ -2,6 +2,7 @@ import type { Config } from '../model/config.js';
 import type { Document, Include } from '../model/document.js';
 import type { Report } from '../model/evidence.js';
 import type { Grammar } from '../model/grammar.js';
+import type { FormalModel } from '../model/monitors.js';
 import type { SourceScan } from '../model/source.js';
 
 /** What the readers made of a project's files. Building a graph never changes any of it, so it can be reused. */
@@ -12,7 +13,7 @@ export interface GraphInput {
   /** The files that includes and grammar imports name. Those that couldn't be read have been reported. */
   includes: Map<Include, Document>;
   grammars: Map<Document, Grammar>;
-  sources: { path: string; file: string; scan?: SourceScan }[];
+  sources: { path: string; file: string; scan?: SourceScan; model?: FormalModel }[];
   /** Whether a file that isn't among the sources exists, by its path from the source root. */
   exists(path: string): boolean;
   reports: { path: string; report: Report }[];

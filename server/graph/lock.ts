@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import type { Config } from '../model/config.js';
 import { compareText, type Diagnostic, error } from '../model/diagnostic.js';
 import type { Field } from '../model/document.js';
-import type { GraphNode, Link, RemovedLink } from './types.js';
+import type { ModelEnd, ReviewedLink } from './monitors.js';
+import type { GraphNode, RemovedLink } from './types.js';
 
 // Users keep this file, so its format and the fingerprint's formula can never change. docs/drift.md describes both.
 
@@ -95,20 +96,22 @@ export class Lock {
     }
   }
 
-  #print(node: GraphNode): string {
+  #print(node: GraphNode | ModelEnd): string {
+    if ('lockName' in node) return node.print;
     if (!this.#prints.has(node)) this.#prints.set(node, fingerprint(node, this.#config));
     return this.#prints.get(node) as string;
   }
 
   /** The names that a line may give a node, the best first. The others keep a review when the node gains an ID. */
-  #names(node: GraphNode): string[] {
+  #names(node: GraphNode | ModelEnd): string[] {
+    if ('lockName' in node) return [node.lockName];
     return [node.uid, node.mid, `${node.document.path}#${node.title ?? this.#print(node)}`].filter(
       (name) => name !== undefined,
     );
   }
 
   /** The lines that record this link. After a merge there may be several. */
-  recorded({ child, parent, relation }: Link): LockEntry[] {
+  recorded({ child, parent, relation }: ReviewedLink): LockEntry[] {
     for (const below of this.#names(child)) {
       for (const above of this.#names(parent)) {
         const found = this.#byKey.get(`${below}\n${above}\n${relation.role ?? ''}`);
@@ -119,8 +122,8 @@ export class Lock {
   }
 
   /** The line that would record this link as it is now. */
-  current({ child, parent, relation }: Link): LockEntry {
-    const name = (node: GraphNode) => this.#names(node)[0] as string;
+  current({ child, parent, relation }: ReviewedLink): LockEntry {
+    const name = (node: GraphNode | ModelEnd) => this.#names(node)[0] as string;
     return {
       child: name(child),
       parent: name(parent),
@@ -131,7 +134,7 @@ export class Lock {
   }
 
   /** Marks the links that need review, and returns those that are recorded but gone. */
-  markSuspects(links: readonly Link[]): RemovedLink[] {
+  markSuspects(links: readonly ReviewedLink[]): RemovedLink[] {
     const used = new Set<LockEntry>();
     for (const link of links) {
       const recorded = this.recorded(link);

@@ -2,8 +2,10 @@ import type { Document, Field, Include, Node, Relation, View } from '../model/do
 import type { TestResult } from '../model/evidence.js';
 import type { Element, Grammar, ViewStyle } from '../model/grammar.js';
 import type { Markup } from '../model/markup.js';
+import type { FormalModel } from '../model/monitors.js';
 import type { SourceItem, SourceRequirement, SourceScan } from '../model/source.js';
 import type { Location } from '../model/span.js';
+import type { ModelLink } from './monitors.js';
 
 export interface Graph {
   /** Every document, included ones too, in the order of their paths. */
@@ -11,6 +13,8 @@ export interface Graph {
   /** Every node once, in reading order. */
   nodes: GraphNode[];
   links: Link[];
+  /** The links from nodes to the models that state them formally. */
+  modelLinks: ModelLink[];
   /** What each UID, MID and anchor names. */
   targets: Map<string, Target>;
   /** Source files by their path from the source root. */
@@ -101,6 +105,8 @@ export interface GraphNode {
   parents: Link[];
   children: Link[];
   code: CodeLink[];
+  /** Its formal statements, if it has any. */
+  models?: ModelLink[];
   /** The nodes whose text has a `[LINK]` to it or to one of its anchors. */
   mentionedBy: GraphNode[];
   /** For a requirement that lives in a source comment. */
@@ -157,6 +163,8 @@ export interface GraphSource {
   links: CodeLink[];
   /** How often each line with code ran, if coverage data has the file. */
   hits?: Map<number, number>;
+  /** For a formal model that is linked or bound to traces. */
+  model?: FormalModel;
 }
 
 export interface Comment {

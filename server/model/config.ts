@@ -1,3 +1,4 @@
+import type { Binding } from './monitors.js';
 import type { Location } from './span.js';
 
 export const FEATURES = [
@@ -42,6 +43,7 @@ export const DEFAULT_RULES = {
   unstamped: 'warning',
   'suspect-link': 'warning',
   'failed-test': 'warning',
+  'monitor-violation': 'error',
   'untested-requirement': 'warning',
   'untested-expectation': 'warning',
   'no-parent': 'off',
@@ -96,6 +98,7 @@ export interface Config {
   reportRoots: Record<string, string>;
   rules: Partial<Record<RuleName, RuleLevel>>;
   coverage: CoverageDemand[];
+  monitors: Binding[];
   /** JavaScript modules with custom checks. */
   checks: ConfiguredPath[];
   /** The fields whose change makes a link suspect; missing for the default. */

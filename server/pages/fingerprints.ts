@@ -51,6 +51,7 @@ export const COVERED: Covered = {
   element: 'text',
   document: 'text',
   container: 'text',
+  models: 'text',
   includes: 'page',
   nodes: 'page',
   mentionedBy: 'page',
@@ -121,6 +122,7 @@ function nodeHashes(site: Site) {
     }
     for (const { id, text, depth, covered, tests } of verification.expectations)
       hash.text(id).text(text).number(depth).flag(covered).list(tests, test);
+    if (node.models) for (const { parent, suspect } of node.models) hash.text(suspect).data(parent.source.model);
     if (verification.exercised) hash.data(verification.exercised);
     if (comment) hash.text(project.contents.get(comment.source.file)).number(comment.item?.code.start);
     for (const found of problemsOf(node)) hash.data(problem(found));

@@ -1,3 +1,4 @@
+import { reviewedLinks } from '../graph/monitors.js';
 import { isError } from '../model/diagnostic.js';
 import { onceEach } from '../model/once.js';
 import { PAGES } from './answers/labels.js';
@@ -14,7 +15,7 @@ const menuOf = onceEach((site: Site) => {
   const counted = (count: number, tone: string) => (site.served && count > 0 ? { count, tone } : {});
   const review = site.served
     ? graph.nodes.filter(({ comment }) => comment?.state === 'drifted').length +
-      graph.links.filter(({ suspect }) => suspect).length
+      reviewedLinks(graph).filter(({ suspect }) => suspect).length
     : 0;
   const [coverage] = coverageScreens(site);
   return [

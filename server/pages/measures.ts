@@ -63,6 +63,8 @@ function contains(word: string): Test {
 const isTraced = (node: GraphNode): boolean => isRefined(node) || codeOf(node).length > 0;
 const verdictIs = (verdict: string): Test => requirement((node) => node.verification.verdict === verdict);
 
+const isSuspect = ({ suspect }: { suspect?: string }): boolean => suspect !== undefined;
+
 const TESTS: Record<Measure, Test> = {
   requirement: isRequirement,
   section: (node) => node.kind === 'section',
@@ -89,7 +91,8 @@ const TESTS: Record<Measure, Test> = {
   fresh: (node) => node.comment?.state === 'fresh',
   drifted: (node) => node.comment?.state === 'drifted',
   unstamped: (node) => node.comment?.state === 'unstamped',
-  suspect: (node) => node.parents.some(({ suspect }) => suspect) || node.children.some(({ suspect }) => suspect),
+  suspect: (node) =>
+    node.parents.some(isSuspect) || node.children.some(isSuspect) || (node.models?.some(isSuspect) ?? false),
 };
 const KEYS = Object.keys(MEASURES) as Measure[];
 if (KEYS.length > 32) throw new Error('a mask has no room for so many measures');

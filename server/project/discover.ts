@@ -2,7 +2,7 @@ import { posix, resolve } from 'node:path';
 import { isReportName } from '../evidence/index.js';
 import { maskMatcher, pathFilter } from '../files/masks.js';
 import { isWithin, joinPath, normalisePath, relativePath } from '../files/paths.js';
-import { confine, type Tree } from '../files/tree.js';
+import { confine, faultOf, type Tree } from '../files/tree.js';
 import { type Walk, walk } from '../files/walk.js';
 import { LOCK_FILE } from '../graph/lock.js';
 import { entryFor } from '../graph/tags.js';
@@ -39,15 +39,18 @@ function withoutAliases(config: Config, start: string, files: string[], { links 
   });
 }
 
-/** Reports are build products, so the masks that name them reach into what .gitignore hides. */
+/** Reports and traces are build products, so the masks that name them reach into what .gitignore hides. */
+export function filesMatching(tree: Tree, path: string): string[] {
+  const mask = path.replace(/^\//, '');
+  if (!faultOf(tree, mask)) return [mask];
+  const start = mask.includes('*') ? normalisePath(mask.replace(/[^/]*\*.*$/, '')) : mask;
+  const { files } = walk(tree, start, { skipFolder: () => false, gitignore: false });
+  return files.map((file) => joinPath(start, file)).filter(maskMatcher([`/${mask}`]));
+}
+
 function namedReports(tree: Tree, config: Config, diagnostics: Diagnostic[]): string[] {
   return config.reports.flatMap(({ path, at }) => {
-    const mask = path.replace(/^\//, '');
-    const start = mask.includes('*') ? normalisePath(mask.replace(/[^/]*\*.*$/, '')) : mask;
-    const below = walk(tree, start, { skipFolder: () => false, gitignore: false }).files.map((file) =>
-      joinPath(start, file),
-    );
-    const found = Buffer.isBuffer(tree.read(mask)) ? [mask] : below.filter(maskMatcher([`/${mask}`]));
+    const found = filesMatching(tree, path);
     if (!found.length)
       diagnostics.push(warning('no-reports', at, `no report matches ${path}`, { fix: 'Run the tests first.' }));
     return found;
@@ -119,6 +122,7 @@ export function discover(tree: Tree, config: Config, inputs: string[]): Discover
 
   if (config.scan === 'all' && inputs.includes('')) diagnostics.push(...idleSourceSettings(config, sources));
 
+  const products = [...config.reports, ...config.monitors.flatMap((each) => [...each.traces, ...each.failingTraces])];
   const covers = (absolute: string, isFolder: boolean) => {
     const seen = (base: string, found: Walk | undefined, wanted: (path: string) => boolean) => {
       const path = relativePath(base, absolute);
@@ -129,7 +133,7 @@ export function discover(tree: Tree, config: Config, inputs: string[]): Discover
       );
     };
     const path = relativePath(root, absolute);
-    const reported = config.reports.some(({ path: mask }) => {
+    const reported = products.some(({ path: mask }) => {
       const start = mask.replace(/^\//, '').replace(/[^/]*\*.*$/, '');
       return isFolder
         ? `${start}/`.startsWith(`${path}/`) || (start !== '' && path.startsWith(start))

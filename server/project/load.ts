@@ -20,6 +20,7 @@ import { discover } from './discover.js';
 import { readLibrary } from './documents.js';
 import { findImages } from './images.js';
 import { type Joined, join } from './joined.js';
+import { withModels } from './models.js';
 import { Pace } from './pace.js';
 import { type Memory, Readings } from './readings.js';
 import { readReports } from './reports.js';
@@ -102,7 +103,7 @@ export async function load(context: LoadContext): Promise<Loaded> {
   const input: GraphInput = {
     ...library,
     config,
-    sources: await scanSources(readings, config, library, found.sources, pace),
+    sources: await withModels(readings, config, await scanSources(readings, config, library, found.sources, pace)),
     exists: (path) => !faultOf(tree, joinPath(sourceStart, path)),
     reports: readReports(readings, found.reports),
     // The lock is of the whole project. Held against a part, it would say that the other links are gone.

@@ -13,7 +13,7 @@ const withoutZeros = (bytes: Buffer): Buffer =>
     ? Buffer.from(bytes.filter((byte) => byte !== 0))
     : bytes;
 
-function unpack(bytes: Buffer): Buffer | Unreadable {
+export function unpack(bytes: Buffer): Buffer | Unreadable {
   try {
     return withoutZeros(
       bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES }) : bytes,

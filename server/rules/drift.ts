@@ -1,8 +1,9 @@
 import { isPermanentId } from '../graph/hash.js';
+import { endName, type ReviewedLink, reviewedLinks } from '../graph/monitors.js';
 import { idOf, nameOf, shortId } from '../graph/nodes.js';
 import { recordedHash } from '../graph/orphans.js';
 import { canBeStamped } from '../graph/stamp.js';
-import type { Graph, GraphNode, Link } from '../graph/types.js';
+import type { Graph, GraphNode } from '../graph/types.js';
 import type { Config } from '../model/config.js';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
 import { didYouMean } from '../model/suggest.js';
@@ -31,24 +32,24 @@ export const unstamped: Rule = ({ nodes }) =>
       finding(node, `${nameOf(node)} has no hash, so its drift can't be seen`, 'Run `plumbline manage auto-uid`.'),
     );
 
-export function describeSuspect({ child, parent, suspect }: Link): string {
+export function describeSuspect({ child, parent, suspect }: ReviewedLink): string {
   const reasons = {
-    'parent-changed': `${nameOf(parent)} changed since its review`,
+    'parent-changed': `${endName(parent)} changed since its review`,
     'child-changed': `${nameOf(child)} changed since its review`,
     'both-changed': 'both changed since its review',
     new: 'it has never been reviewed',
   };
-  return `the link from ${nameOf(child)} to its parent ${nameOf(parent)} is suspect: ${reasons[suspect ?? 'new']}`;
+  return `the link from ${nameOf(child)} to its ${'lockName' in parent ? 'model' : 'parent'} ${endName(parent)} is suspect: ${reasons[suspect ?? 'new']}`;
 }
 
-export const suspectLinks: Rule = ({ links, removedLinks }) => [
-  ...links
+export const suspectLinks: Rule = (graph) => [
+  ...reviewedLinks(graph)
     .filter((link) => link.suspect)
     .map((link) => finding(link.child, describeSuspect(link), `Review it, then run ${accept(link.child)}.`, link.at)),
-  ...removedLinks.map(({ child, parent, at }) => ({
+  ...graph.removedLinks.map(({ child, parent, at }) => ({
     at,
     node: child,
-    message: `the reviewed link from ${shortId(child)} to its parent ${shortId(parent)} is gone`,
+    message: `the reviewed link from ${shortId(child)} to its ${parent.startsWith('model:') ? parent.replace(':', ' ') : `parent ${shortId(parent)}`} is gone`,
     fix: `Restore it, or run \`plumbline drift --accept ${shortId(child)}\`.`,
   })),
 ];

@@ -5,12 +5,21 @@ import { checkCoverage, noChild, noCode, noParent } from './coverage.js';
 import { checkDriftSettings, checkOrphans, drifted, suspectLinks, unstamped } from './drift.js';
 import type { Rule } from './finding.js';
 import { checkGrammars } from './grammar.js';
+import { checkMonitors, violations } from './monitors.js';
 import { checkCycles, checkEquations } from './structure.js';
 import { failedTests, untestedExpectations, untestedRequirements } from './tests.js';
 import { placeholders, vagueWording } from './wording.js';
 
 /** These always apply. */
-const CHECKS = [checkGrammars, checkCycles, checkEquations, checkOrphans, checkDriftSettings, checkCoverage];
+const CHECKS = [
+  checkGrammars,
+  checkCycles,
+  checkEquations,
+  checkOrphans,
+  checkDriftSettings,
+  checkCoverage,
+  checkMonitors,
+];
 
 /** These take their severity from `[rules]`, and their names are their diagnostics' codes. */
 const RULES: Record<RuleName, Rule> = {
@@ -18,6 +27,7 @@ const RULES: Record<RuleName, Rule> = {
   unstamped,
   'suspect-link': suspectLinks,
   'failed-test': failedTests,
+  'monitor-violation': violations,
   'untested-requirement': untestedRequirements,
   'untested-expectation': untestedExpectations,
   'no-parent': noParent,

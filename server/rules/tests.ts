@@ -36,7 +36,11 @@ export const untestedExpectations: Rule = (graph) =>
 export const failedTests: Rule = (graph) =>
   requirementsOf(graph).flatMap((node) =>
     node.verification.tests
-      .filter(({ verdict }) => verdict === 'failed')
+      // A failed replay has a rule of its own.
+      .filter(
+        ({ verdict, node: described, code }) =>
+          verdict === 'failed' && (described || !code[0]?.source.model?.replays.length),
+      )
       .map(({ name, results }) => {
         const failure = results.find(({ status }) => status === 'failed');
         const reason = failure?.message?.trim().split('\n', 1)[0]?.slice(0, 200);

@@ -114,7 +114,7 @@ describe('impact', () => {
     changed: changed.map(({ id, changes }) => `${id} ${changes}`),
     requirements: requirements.map(({ id }) => id),
     code: code.map(({ name }) => name),
-    tests: tests.map(({ id }) => id),
+    tests: tests.map(({ id, name }) => id ?? name),
   });
   const since = (root) =>
     summary(JSON.parse(plumbline(root, 'check', '--since', 'HEAD', '--format', 'json').stdout).impact);
@@ -129,7 +129,7 @@ describe('impact', () => {
       changed: [],
       requirements: ['SW-2', 'DRV-2'],
       code: ['wdt_feed'],
-      tests: ['TEST-4', 'TEST-5'],
+      tests: ['feeding.dot on pump-cycle.csv', 'feeding.dot rejects early-feed-accepted.csv', 'TEST-4', 'TEST-5'],
     });
   });
 

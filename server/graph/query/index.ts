@@ -10,7 +10,7 @@ export interface Query {
   matches(node: GraphNode): boolean;
 }
 
-const isSuspect = (link: Link): boolean => link.suspect !== undefined;
+const isSuspect = (link: Pick<Link, 'suspect'>): boolean => link.suspect !== undefined;
 
 const FLAG_TESTS: Record<Flag, (node: GraphNode) => boolean> = {
   is_requirement: (node) => node.kind === 'requirement',
@@ -20,7 +20,8 @@ const FLAG_TESTS: Record<Flag, (node: GraphNode) => boolean> = {
   is_root: (node) => node.document.root || outermost(node.document).root,
   is_in_source: (node) => node.comment !== undefined,
   is_drifted: (node) => node.comment?.state === 'drifted',
-  is_suspect: (node) => node.parents.some(isSuspect) || node.children.some(isSuspect),
+  is_suspect: (node) =>
+    node.parents.some(isSuspect) || node.children.some(isSuspect) || (node.models?.some(isSuspect) ?? false),
   has_parent_requirements: (node) => node.parents.length > 0,
   has_child_requirements: (node) => node.children.length > 0,
   has_code: (node) => node.code.length > 0,

@@ -35,7 +35,7 @@ export function functionsOf({ item, source, begin, end }: CodeLink): SourceItem[
  */
 export function leadsToTests(link: CodeLink): boolean {
   const role = plain(link.role);
-  if (link.node.verification.isTest || link.item?.kind === 'test') return true;
+  if (link.node.verification.isTest || link.item?.kind === 'test' || link.source.model?.replays.length) return true;
   if (role) return TEST_ROLE.test(role) || PASSIVE_ROLE.test(role);
   const functions = functionsOf(link);
   const tests = functions.filter(({ kind }) => kind === 'test').length;

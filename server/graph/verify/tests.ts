@@ -1,5 +1,7 @@
 import type { TestResult } from '../../model/evidence.js';
+import type { Replay } from '../../model/monitors.js';
 import type { SourceItem } from '../../model/source.js';
+import { testsOfModel } from '../monitors.js';
 import { nameOf } from '../nodes.js';
 import type { CodeLink, GraphNode, Test } from '../types.js';
 import { functionsOf } from './test-code.js';
@@ -20,11 +22,15 @@ const makeTest = (name: string, code: CodeLink[], results: TestResult[]): Test =
 
 /** The tests in the code that these links lead to: each test function once, or else the linked lines as a whole. */
 export function testsInCode(links: readonly CodeLink[], ties: Ties | undefined): Test[] {
-  const tests = new Map<SourceItem | CodeLink, Test>();
+  const tests = new Map<SourceItem | CodeLink | Replay, Test>();
   const resultsOf = (item: SourceItem): TestResult[] => ties?.results.get(item) ?? [];
   const defined = new Set(links.map(({ item }) => item?.kind !== 'prototype' && item?.name));
   for (const link of links) {
     const { item, source, scope, begin, end } = link;
+    if (source.model?.replays.length) {
+      for (const [replay, test] of testsOfModel(link)) tests.set(replay, test);
+      continue;
+    }
     if (item?.kind === 'prototype' && defined.has(item.name)) continue;
     const functions = functionsOf(link).filter((found) => found.kind === 'test' || resultsOf(found).length);
     const loose = (ties?.inFile.get(source) ?? []).filter(({ line, file }) =>

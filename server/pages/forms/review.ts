@@ -1,7 +1,8 @@
 import { digestOf, keyOf } from '../../edit/index.js';
 import { fingerprint, LOCK_FILE } from '../../graph/lock.js';
+import { endName, type ReviewedLink, reviewedLinks } from '../../graph/monitors.js';
 import { nameOf, shortId } from '../../graph/nodes.js';
-import type { GraphNode, Link, RemovedLink } from '../../graph/types.js';
+import type { GraphNode, RemovedLink } from '../../graph/types.js';
 import type { Project } from '../../project/types.js';
 import { projectTally } from '../measures.js';
 import type { View } from '../page.js';
@@ -12,12 +13,16 @@ import { formView } from './form.js';
  * nobody accepts a text or code that they haven't seen.
  */
 
-export const seenOfLink = ({ config }: Project, { child, parent, relation }: Link): string =>
-  digestOf([keyOf(child), keyOf(parent), relation.role, fingerprint(child, config), fingerprint(parent, config)]);
+export const seenOfLink = ({ config }: Project, { child, parent, relation }: ReviewedLink): string => {
+  const [key, print] =
+    'lockName' in parent ? [parent.lockName, parent.print] : [keyOf(parent), fingerprint(parent, config)];
+  return digestOf([keyOf(child), key, relation.role, fingerprint(child, config), print]);
+};
 
 export const seenOfRemoval = ({ child, parent, role }: RemovedLink): string => digestOf([child, parent, role]);
 
-const suspectLinks = (node: GraphNode): Link[] => [...node.parents, ...node.children].filter(({ suspect }) => suspect);
+const suspectLinks = (node: GraphNode): ReviewedLink[] =>
+  [...node.parents, ...node.children, ...(node.models ?? [])].filter(({ suspect }) => suspect);
 
 /** Accepting a node also accepts the links at either end of it. */
 export function seenOfNode(project: Project, node: GraphNode): string {
@@ -30,11 +35,14 @@ export function seenOfNode(project: Project, node: GraphNode): string {
 export const seenOfAll = (project: Project): string =>
   digestOf([
     project.graph.nodes.flatMap(({ comment }) => (comment && comment.state !== 'fresh' ? comment.hash : [])),
-    project.graph.links.filter(({ suspect }) => suspect).map((link) => seenOfLink(project, link)),
+    reviewedLinks(project.graph)
+      .filter(({ suspect }) => suspect)
+      .map((link) => seenOfLink(project, link)),
     project.graph.removedLinks.map(seenOfRemoval),
   ]);
 
-export const linkName = ({ child, parent }: Link): string => `the link from ${nameOf(child)} to ${nameOf(parent)}`;
+export const linkName = ({ child, parent }: ReviewedLink): string =>
+  `the link from ${nameOf(child)} to ${endName(parent)}`;
 
 export const removalName = ({ child, parent }: RemovedLink): string =>
   `that the link from ${shortId(child)} to ${shortId(parent)} is gone`;
@@ -53,7 +61,8 @@ export const acceptButtons = (project: Project) => ({
       nameOf(node),
       `Records that the text and the code agree${suspectLinks(node).length > 0 ? ', and accepts its suspect links' : ''}.`,
     ),
-  link: (link: Link) => button('link', seenOfLink(project, link), linkName(link), 'Records that this link holds.'),
+  link: (link: ReviewedLink) =>
+    button('link', seenOfLink(project, link), linkName(link), 'Records that this link holds.'),
   removal: (removed: RemovedLink) => button('removal', seenOfRemoval(removed), removalName(removed)),
 });
 
@@ -63,9 +72,9 @@ function pending({ graph, contents }: Project): string[] {
   const counts: [number, string, string][] = [
     [drifted, 'drifted requirement', ''],
     [unstamped, 'requirement', ' never reviewed'],
-    [graph.links.filter(({ suspect }) => suspect).length, 'suspect link', ''],
+    [reviewedLinks(graph).filter(({ suspect }) => suspect).length, 'suspect link', ''],
     [graph.removedLinks.length, 'removed link', ''],
-    [contents.has(LOCK_FILE) ? 0 : graph.links.length, 'link', ` in a new ${LOCK_FILE}`],
+    [contents.has(LOCK_FILE) ? 0 : reviewedLinks(graph).length, 'link', ` in a new ${LOCK_FILE}`],
   ];
   return counts.flatMap(([count, what, rest]) => (count > 0 ? `${count} ${what}${count === 1 ? '' : 's'}${rest}` : []));
 }

@@ -8,6 +8,7 @@ import { statementWithExpectations } from './expectations.js';
 import { chipsOf, isStatement, labelOf, textFields } from './fields.js';
 import { isLeftOut } from './in-view.js';
 import { listingOf } from './listing.js';
+import { modelsOf } from './monitors.js';
 import { problemsAt } from './placed-problems.js';
 import { fieldHtml } from './prose.js';
 import { badgesOf, keyOf, linesOf, shownId } from './refs.js';
@@ -72,6 +73,7 @@ export function nodeView(page: Page, node: GraphNode) {
         : { label, main, html: fieldHtml(page, node, field) };
     }),
     code: codeOnDemand(page, node),
+    models: modelsOf(page, node),
     relations: relationsOf(page, node),
     problems: problemsAt(page, node).concat(node.includes ? problemsAt(page, node.includes) : []),
   };

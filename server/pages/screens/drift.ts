@@ -65,6 +65,17 @@ export async function driftScreen(page: Page): Promise<Screen> {
       changes: link.suspect === 'new' ? undefined : await changes(link),
     });
   }
+  for (const link of graph.modelLinks) {
+    if (!link.suspect) continue;
+    const { source } = link.parent;
+    suspect.push({
+      reason: REASONS[link.suspect].replace('parent', 'model').replace('child', 'requirement'),
+      id: acceptedAs(link.child),
+      accept: accept?.link(link),
+      child: nodeRef(page, link.child),
+      model: { name: source.path, place: source.path, href: page.href(site.addresses.source(source)) },
+    });
+  }
   const counts = projectTally(graph);
   const list = (is: 'fresh' | 'unstamped') => ({ count: counts[is], href: page.href(listAddress({ is })) });
   return {

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { reviewedLinks } from '../../graph/monitors.js';
 import { outermost } from '../../graph/nodes.js';
 import type { GraphDocument } from '../../graph/types.js';
 import { isError } from '../../model/diagnostic.js';
@@ -29,7 +30,7 @@ function attentionOf(page: Page) {
     factsOf(graph).hasTests
       ? item(counts[is], `requirement ${what}`, `requirements ${what}`, tone, icon, listAddress({ is }))
       : [];
-  const suspect = graph.links.filter((link) => link.suspect).length;
+  const suspect = reviewedLinks(graph).filter((link) => link.suspect).length;
   return [
     ...problems('error', 'bad'),
     ...tests('failed', 'with a failed test', 'bad', 'cross'),

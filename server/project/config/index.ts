@@ -87,6 +87,7 @@ export async function readConfig(
     reportRoots: {},
     rules: {},
     coverage: [],
+    monitors: [],
     checks: [],
     assetsDir: '_static',
     lazyThreshold: 200,
@@ -111,7 +112,8 @@ export async function readConfig(
   const features = draft.features ?? DEFAULT_FEATURES;
   const { places } = reader;
   // A file that has only Plumbline's own tables says nothing about sources, and must not switch their checks off.
-  const scan = features.includes(SOURCES) || draft.sourceNodes.length ? 'all' : places.project ? 'none' : 'tags';
+  const scansAll = features.includes(SOURCES) || draft.sourceNodes.length + draft.monitors.length > 0;
+  const scan = scansAll ? 'all' : places.project ? 'none' : 'tags';
   return {
     value: { ...draft, features, scan, places, sourceRoot: findSourceRoot(draft, folderAt, diagnostics) },
     diagnostics,

@@ -14,6 +14,7 @@ import {
 } from '../../model/config.js';
 import { MARKUPS } from '../../model/markup.js';
 import { didYouMean } from '../../model/suggest.js';
+import { readBindings } from './monitors.js';
 import type { Handlers, Setting, SettingReader } from './setting.js';
 
 /** A configuration while it is read: what the files say, before paths are checked and defaults depend on it. */
@@ -23,7 +24,7 @@ export interface Draft extends Omit<Config, 'features' | 'scan' | 'sourceRoot' |
 }
 
 /** The tables that StrictDoc doesn't know. They stay in strictdoc.toml where a project has a strictdoc_config.py. */
-export const OWN_TABLES = ['rules', 'coverage', 'evidence', 'drift', 'checks'];
+export const OWN_TABLES = ['rules', 'coverage', 'evidence', 'drift', 'checks', 'monitors'];
 
 /** StrictDoc's settings for its own PDF tools and its own migration. They are accepted, and change nothing. */
 const WITHOUT_EFFECT = ['html2pdf_strict', 'chromedriver', 'section_behavior'];
@@ -186,6 +187,7 @@ export class Schema {
       (setting: Setting) => this.#read.apply(setting, `[${name}]`, table, elsewhere),
     ]);
     const coverage = into(this.#draft, 'coverage', this.#coverage);
-    this.#read.apply(file, 'the configuration', { ...Object.fromEntries(handlers), coverage }, elsewhere);
+    const monitors = into(this.#draft, 'monitors', (setting) => readBindings(this.#read, setting));
+    this.#read.apply(file, 'the configuration', { ...Object.fromEntries(handlers), coverage, monitors }, elsewhere);
   }
 }

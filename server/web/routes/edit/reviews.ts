@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { acceptAll, acceptLink, acceptNodes, acceptRemovedLink, type Edit } from '../../../edit/index.js';
+import { reviewedLinks } from '../../../graph/monitors.js';
 import { idOf, nameOf } from '../../../graph/nodes.js';
 import { UserError } from '../../../model/diagnostic.js';
 import {
@@ -27,7 +28,7 @@ const REVIEWS = {
     return node && { name: nameOf(node), accept: (edit) => acceptNodes(edit, [node.mid ?? idOf(node) ?? '']) };
   },
   link(project, seen) {
-    const link = project.graph.links.find((one) => one.suspect && seenOfLink(project, one) === seen);
+    const link = reviewedLinks(project.graph).find((one) => one.suspect && seenOfLink(project, one) === seen);
     return link && { name: linkName(link), accept: (edit) => acceptLink(edit, link) };
   },
   removal({ graph }, seen) {

@@ -1,0 +1,55 @@
+import { type Command, Option } from 'commander';
+import { MONITOR_SCOPES } from '../../model/monitors.js';
+import { command, format, run } from './parts.js';
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+const MODEL = ['<model>', 'a .dot or .ltl file'] as const;
+
+/** The options of a command that takes a model's setup from the project that binds it. */
+const binding = (subject: Command): Command =>
+  subject
+    .option('--project <folder>', 'the project that binds the model (default: the nearest one that holds it)')
+    .option('--config <file>', "a configuration to use in place of the project's own")
+    .option('--no-binding', 'take nothing from [[monitors]]')
+    .addOption(new Option('--scope <scope>', 'what has an instance of its own').choices(MONITOR_SCOPES))
+    .option('--parameter <name=value>', 'the value of a parameter, such as limit=5ms; may be repeated', collect);
+
+export function addMonitors(program: Command): void {
+  const monitor = program
+    .command('monitor')
+    .description('Show formal models, replay traces on them, and generate code.');
+
+  command(monitor, 'show', 'Check a model, and print it.', 'monitor show wwnr.dot --format svg')
+    .argument(...MODEL)
+    .addOption(format('text', 'json', 'svg'))
+    .action(run(() => import('../monitor/show.js')));
+
+  binding(
+    command(
+      monitor,
+      'run',
+      'Replay a trace on a model. Ends with 1 on a violation, or if the monitor never runs.',
+      'monitor run wwnr.dot trace.txt',
+    ),
+  )
+    .argument(...MODEL)
+    .argument('<trace>', 'ftrace or trace-cmd text, or CSV, perhaps gzipped; - for standard input')
+    .option('--hz <number>', 'the jiffies in a second')
+    .addOption(format('text', 'json'))
+    .action(run(() => import('../monitor/run.js')));
+
+  binding(
+    command(monitor, 'generate', 'Write a model as code.', 'monitor generate wwnr.dot --target c --output-dir gen'),
+  )
+    .argument(...MODEL)
+    .addOption(new Option('--target <target>', 'what to write').choices(['c', 'kernel']).default('c'))
+    .option('--output-dir <folder>', 'where to write', 'output')
+    .option(
+      '--requirement <id>',
+      'a requirement to mark the code with, in place of the linked ones; may be repeated',
+      collect,
+    )
+    .option('--force', 'replace files that were written or completed by hand')
+    .action(run(() => import('../monitor/generate.js')));
+}

@@ -1,0 +1,91 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { maskMatcher } from '../../files/masks.js';
+import { relativePath } from '../../files/paths.js';
+import { diskTree } from '../../files/tree.js';
+import { isError, UserError } from '../../model/diagnostic.js';
+import { type Binding, type Entry, emptySetup, type MonitorScope, type Setup } from '../../model/monitors.js';
+import { startOf } from '../../model/span.js';
+import { checkSetup } from '../../monitors/setup.js';
+import type { Model } from '../../monitors/types.js';
+import { PYTHON_FILE, readConfig, TOML_FILE } from '../../project/config/index.js';
+import { findScope } from '../../project/scope.js';
+import { printError, UsageError } from '../output.js';
+
+export interface BindingFlags {
+  project?: string;
+  config?: string;
+  binding: boolean;
+  scope?: MonitorScope;
+  parameter?: string[];
+  hz?: string;
+}
+
+const COMMAND_LINE = startOf('command line');
+
+export const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+
+/** The folder that was named; else the nearest above the model with a configuration; else the current one, if it has one. */
+export function projectFolder(model: string, { project, config }: BindingFlags): string | undefined {
+  const isProject = (folder: string) => [TOML_FILE, PYTHON_FILE].some((name) => existsSync(join(folder, name)));
+  if (project !== undefined || config !== undefined) return project ?? '.';
+  for (let folder = resolve(model); folder !== dirname(folder); folder = dirname(folder))
+    if (isProject(dirname(folder))) return dirname(folder);
+  return isProject('.') ? '.' : undefined;
+}
+
+const withoutPlaces = ({ setup }: Binding): string =>
+  JSON.stringify(setup, (key, value) => (key === 'at' ? undefined : value));
+
+/** The table that binds a model. Among several, the one that also names the trace. */
+async function findBinding(
+  model: string,
+  trace: string | undefined,
+  flags: BindingFlags,
+): Promise<Binding | undefined> {
+  const folder = flags.binding ? projectFolder(model, flags) : undefined;
+  if (folder === undefined) return undefined;
+  const { root, configFiles } = findScope({ paths: [folder], config: flags.config });
+  const { value: config, diagnostics } = await readConfig(root, configFiles(diskTree(root)));
+  const own = config.monitors.filter((binding) => realPath(resolve(root, binding.model.path)) === realPath(model));
+  if (own.some(({ faulty }) => faulty) || (own.length === 0 && diagnostics.some(isError)))
+    throw new UserError('Mend the configuration, or add --no-binding.', diagnostics);
+  const naming = own.filter(({ traces, failingTraces }) => {
+    const matches = maskMatcher([...traces, ...failingTraces].map(({ path }) => `/${path}`));
+    return trace !== undefined && matches(relativePath(root, realPath(trace)));
+  });
+  const candidates = naming.length ? naming : own;
+  const [first] = candidates;
+  if (first && new Set(candidates.map(withoutPlaces)).size > 1)
+    printError(`Several tables bind ${model}. The one at ${first.model.at.path}:${first.model.at.line} is used.`);
+  return first;
+}
+
+function readParameter(given: string): Entry {
+  const [, name, text] = /^\s*(\w+)(?:\(\))?\s*=\s*(.*\S)\s*$/.exec(given) ?? [];
+  if (name === undefined || text === undefined) throw new UsageError(`--parameter takes NAME=VALUE, not ${given}.`);
+  return { name, text, at: COMMAND_LINE };
+}
+
+/** How to run a model: as its project binds it, with what the command line says laid over that. */
+export async function setupFor(
+  model: Model,
+  path: string,
+  trace: string | undefined,
+  flags: BindingFlags,
+): Promise<Setup> {
+  if (flags.hz !== undefined && !/^[1-9]\d{0,5}$/.test(flags.hz))
+    throw new UsageError('--hz takes a whole number, such as 250.');
+  const parameters = flags.parameter?.map(readParameter) ?? [];
+  const [wrong] = checkSetup(model.vocabulary, { ...emptySetup(), parameters });
+  if (wrong) throw new UsageError(`--parameter: ${wrong.message}. ${wrong.fix ?? ''}`.trim());
+  const bound = (await findBinding(path, trace, flags))?.setup ?? emptySetup();
+  const faults = checkSetup(model.vocabulary, bound);
+  if (faults.length) throw new UserError('Mend the configuration, or add --no-binding.', faults);
+  return {
+    ...bound,
+    scope: flags.scope ?? bound.scope,
+    hz: flags.hz === undefined ? bound.hz : Number(flags.hz),
+    parameters: [...bound.parameters, ...parameters],
+  };
+}

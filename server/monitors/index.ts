@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
+import { byLocation, compareText, type Diagnostic, error, isError } from '../model/diagnostic.js';
+import type { Reading } from '../model/document.js';
+import type { Entry } from '../model/monitors.js';
+import { startOf } from '../model/span.js';
+import { automatonModel } from './automaton/index.js';
+import { readAutomaton } from './automaton/read.js';
+import { attempt, refuse } from './fault.js';
+import { limit } from './limits.js';
+import { readRule } from './rule/index.js';
+import type { Model } from './types.js';
+
+interface Kind {
+  /** Other programs use the same endings, and a project may link to their files as to any other. */
+  sign: RegExp;
+  read(path: string, name: string, text: string, diagnostics: Diagnostic[]): Model | undefined;
+}
+
+const KINDS: Record<string, Kind> = {
+  '.dot': {
+    sign: /\bstate_automaton\b|\b__init_[^\W_]/,
+    read(...given) {
+      const automaton = readAutomaton(...given);
+      return automaton && automatonModel(automaton);
+    },
+  },
+  '.ltl': { sign: /\bRULE\s*=/, read: readRule },
+};
+
+/** Past this many, a file's faults say only that it is something else. */
+const MOST_DIAGNOSTICS = 100;
+
+const kindOf = (path: string): Kind | undefined => KINDS[posix.extname(path).toLowerCase()];
+
+export const looksLikeModel = (path: string, text: string): boolean => kindOf(path)?.sign.test(text) ?? false;
+
+/** A model with any error has no value. */
+export function readModel(path: string, text: string): Reading<Model> {
+  const diagnostics: Diagnostic[] = [];
+  const value = attempt(diagnostics, () => {
+    const endings = Object.keys(KINDS).join(', ');
+    const kind = kindOf(path) ?? refuse(error('bad-model', startOf(path), `a model's name ends in one of ${endings}`));
+    limit('characters in a model', text.length, startOf(path));
+    const conflict = text.split('\n').findIndex((line) => line.startsWith('<<<<<<<'));
+    if (conflict >= 0)
+      refuse(error('merge-conflict', { path, line: conflict + 1, column: 1 }, 'unresolved merge conflict'));
+    return kind.read(path, posix.parse(path.replaceAll('\\', '/')).name, text, diagnostics);
+  });
+  const errorsFirst = diagnostics.toSorted((a, b) => +isError(b) - +isError(a));
+  return { value, diagnostics: errorsFirst.slice(0, MOST_DIAGNOSTICS).sort(byLocation) };
+}
+
+export const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex');
+
+/** What `plumbline.lock` records of a model, from the hash of its meaning. The formula can never change. */
+export function modelPrint(meaning: string, parameters: readonly Entry[]): string {
+  const lines = [...new Set(parameters.map(({ name, text }) => `${name}=${text}\n`))].sort(compareText);
+  return hashOf(`${meaning}\n${lines.join('')}`).slice(0, 16);
+}

@@ -1,0 +1,34 @@
+// csv-parse has no way to be fed piece by piece without streams, and a load replays its traces in one synchronous call.
+
+/** The cells of a CSV row, trimmed. Nothing if a quote is still open at its end. */
+export function splitCells(text: string, delimiter: string): string[] | undefined {
+  const cells: string[] = [];
+  for (let from = 0; from <= text.length; ) {
+    let start = from;
+    while (text[start] === ' ') start++;
+    let quoted = '';
+    if (text[start] === '"') {
+      let close = text.indexOf('"', start + 1);
+      while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
+      if (close < 0) return undefined;
+      quoted = text.slice(start + 1, close).replaceAll('""', '"');
+      start = close + 1;
+    }
+    const found = text.indexOf(delimiter, start);
+    const end = found < 0 ? text.length : found;
+    cells.push((quoted + text.slice(start, end)).trim());
+    from = end + 1;
+  }
+  return cells;
+}
+
+const TRUTHS = new Map([
+  ['1', true],
+  ['0', false],
+  ['true', true],
+  ['false', false],
+]);
+
+/** 0 or 1, also as programs and spreadsheets write them. */
+export const readTruth = (text: string): boolean | undefined =>
+  TRUTHS.get(text) ?? TRUTHS.get(text.toLowerCase().replace(/(?<=\d)[.,]0+$/, ''));

@@ -1,0 +1,50 @@
+import type { Diagram, ModelKind, Setup, Vocabulary } from '../model/monitors.js';
+import type { Row } from './trace/csv.js';
+import type { TraceRecord } from './trace/record.js';
+import type { Tally } from './trace/tally.js';
+
+export const TARGETS = ['c', 'kernel'] as const;
+export type Target = (typeof TARGETS)[number];
+
+export interface GeneratedFile {
+  name: string;
+  text: string;
+  /** Users complete it by hand. */
+  skeleton?: true;
+}
+
+export interface Generation {
+  setup: Setup;
+  /** The lines of the comment that starts each file. */
+  banner: string[];
+}
+
+/** Takes the records of an ftrace text. */
+export interface RecordSink {
+  record(record: TraceRecord): void;
+  /** Events were lost on this CPU. */
+  lost(cpu: string): void;
+}
+
+/** One replay of a model. It reports to the tally that it was given. */
+export interface Replayer {
+  /** The names by which the header of a CSV trace is known. */
+  columns: string[];
+  /** Checks the header, and gives what takes each row. It is handed the same `Row` each time. */
+  rows(row: Row): () => void;
+  records(): RecordSink;
+}
+
+/** What the commands, the pages and the evidence need of any kind of model. */
+export interface Model {
+  name: string;
+  kind: ModelKind;
+  /** What it demands, without layout or comments. Locks hold its hash, so its form can never change. */
+  meaning: string;
+  notes: string[];
+  vocabulary: Vocabulary;
+  diagram: Diagram;
+  json(): object;
+  replayer(setup: Setup, tally: Tally): Replayer;
+  generators: Partial<Record<Target, (generation: Generation) => GeneratedFile[]>>;
+}

@@ -1,0 +1,69 @@
+import { type ModelLink, resultOf } from '../../graph/monitors.js';
+import { type GraphNode, type GraphSource, VERDICTS, type Verdict } from '../../graph/types.js';
+import type { FormalModel, ModelSummary, Replay } from '../../model/monitors.js';
+import { onceEach } from '../../model/once.js';
+import { drawSvg, type Marks } from '../../monitors/draw/svg.js';
+import { coverageOf, extentOf, KIND_NAMES } from '../../monitors/words.js';
+import { type Badge, PAGES, REVIEW_BADGES, VERDICT_BADGES } from '../answers/labels.js';
+import type { Page } from '../page.js';
+
+const FAILS_AS_MEANT: Badge = { ...VERDICT_BADGES.passed, label: 'Fails, as it must' };
+
+function verdictOf(source: GraphSource, replay: Replay): Verdict {
+  const { status } = resultOf(source, replay);
+  return status === 'skipped' ? 'not-run' : status;
+}
+
+/** Traces with a planted fault say nothing about the system, so they leave no marks. */
+function marksOf({ diagram }: ModelSummary, replays: Replay[]): Marks {
+  const runs = replays.filter(({ mustFail }) => !mustFail).map(({ run }) => run);
+  const [violation] = runs.flatMap(({ violations }) => violations);
+  const untaken = runs.some(({ steps }) => steps > 0) ? coverageOf(diagram, runs) : [];
+  const violated = [violation?.state, ...(violation?.state.split(', ') ?? [])];
+  return {
+    untaken: new Set(untaken.flatMap(({ count }, index) => (count ? [] : index))),
+    path: new Set(violation?.steps.flatMap(({ transition }) => transition ?? [])),
+    violated: new Set(diagram.states.flatMap(({ name }, index) => (violated.includes(name) ? index : []))),
+  };
+}
+
+function replayView(source: GraphSource, replay: Replay) {
+  const { trace, mustFail, run } = replay;
+  const verdict = verdictOf(source, replay);
+  const [violation] = run.violations;
+  return {
+    trace,
+    badge: mustFail && verdict === 'passed' ? FAILS_AS_MEANT : VERDICT_BADGES[verdict],
+    summary: run.reason ?? (mustFail && !violation ? 'it must fail, and has no violation' : extentOf(run)),
+    violation: violation && { ...violation, open: !mustFail, timed: violation.time !== undefined },
+  };
+}
+
+/** All that doesn't depend on the page. Several requirements may share a model. */
+const shownOf = onceEach((source: GraphSource) => {
+  const { summary, replays } = source.model as FormalModel;
+  const verdicts = replays.map((replay) => verdictOf(source, replay));
+  const runs = replays.filter(({ mustFail }) => !mustFail).map(({ run }) => run);
+  const marks = summary && marksOf(summary, replays);
+  const transitions = summary ? coverageOf(summary.diagram, runs) : [];
+  return {
+    path: source.path,
+    kind: summary && KIND_NAMES[summary.kind],
+    notes: summary?.notes ?? [],
+    badge: VERDICT_BADGES[VERDICTS.find((verdict) => verdicts.includes(verdict)) ?? 'untested'],
+    drawing: summary?.layout && drawSvg(summary.name, summary.diagram, summary.layout, marks),
+    legend: { untaken: Boolean(marks?.untaken.size), violated: Boolean(marks?.violated.size) },
+    transitions,
+    covered: runs.some(({ steps }) => steps > 0) ? transitions.filter(({ count }) => count).length : undefined,
+    replays: replays.map((replay) => replayView(source, replay)),
+  };
+});
+
+const modelView = (page: Page, { parent: { source }, suspect }: ModelLink) => ({
+  ...shownOf(source),
+  href: page.href(page.site.addresses.source(source)),
+  suspect: suspect && { ...REVIEW_BADGES.suspect, href: page.href(`${PAGES.drift}#pl-suspect`) },
+});
+
+/** A node's formal statements. `partials/model` shows each. */
+export const modelsOf = (page: Page, node: GraphNode) => node.models?.map((link) => modelView(page, link));

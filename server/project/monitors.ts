@@ -1,0 +1,138 @@
+import { decode } from '../files/decode.js';
+import { bytesOf, faultOf, Unreadable } from '../files/tree.js';
+import type { GraphInput } from '../graph/input.js';
+import type { Config, ConfiguredPath } from '../model/config.js';
+import { error, warning } from '../model/diagnostic.js';
+import type { Reading } from '../model/document.js';
+import {
+  type Binding,
+  type FormalModel,
+  isModelName,
+  type ModelSummary,
+  type Replay,
+  type Run,
+} from '../model/monitors.js';
+import { once } from '../model/once.js';
+import { startOf } from '../model/span.js';
+import { loadLayout } from '../monitors/draw/layout.js';
+import { hashOf, looksLikeModel, modelPrint, readModel } from '../monitors/index.js';
+import { checkSetup } from '../monitors/setup.js';
+import { TraceReplay } from '../monitors/trace/index.js';
+import { notRun } from '../monitors/trace/tally.js';
+import type { Model } from '../monitors/types.js';
+import { filesMatching } from './discover.js';
+import type { Readings } from './readings.js';
+import { unpack } from './reports.js';
+
+type Source = GraphInput['sources'][number];
+type LayOut = Awaited<ReturnType<typeof loadLayout>>;
+
+/** What is cached of a model's file. */
+interface Known {
+  /** The hash of its meaning, or of its text if it has errors. */
+  meaning: string;
+  summary?: ModelSummary;
+}
+
+function summarise(path: string, text: string, layOut: LayOut): Reading<Known> {
+  const { value: model, diagnostics } = readModel(path, text);
+  if (!model) return { value: { meaning: hashOf(text) }, diagnostics };
+  const { name, kind, notes, vocabulary, diagram } = model;
+  const summary = { name, kind, notes, vocabulary, diagram, layout: layOut(diagram) };
+  return { value: { meaning: hashOf(model.meaning), summary }, diagnostics };
+}
+
+/** The replays that a binding asks for. A trace is replayed only if it, the model or the setup has changed. */
+function replaysOf(readings: Readings, binding: Binding, known: Known, model: () => Model | undefined): Replay[] {
+  const { setup, model: bound } = binding;
+  const missed = (reason: string, at = bound.at): Replay => ({ mustFail: false, run: notRun(reason), at });
+  if (!known.summary) return [missed('the model has errors')];
+  const faults = checkSetup(known.summary.vocabulary, setup);
+  readings.diagnostics.push(...faults);
+  if (binding.faulty || faults.length) return [missed('its table in the configuration has faults')];
+  // Without places, so that an edit elsewhere in the configuration replays nothing.
+  const setupKey = hashOf(JSON.stringify(setup, (key, value) => (key === 'at' ? undefined : value)));
+
+  function replay(trace: string): Run {
+    const run = readings.read<Run>(trace, {
+      kind: `replay ${setupKey} ${bound.path}`,
+      settings: readings.contents.get(bound.path),
+      unpack,
+      read(path, text) {
+        const read = model();
+        // The model's file may have changed since it was summarised.
+        if (!read || hashOf(read.meaning) !== known.meaning) return { diagnostics: [] };
+        const running = new TraceReplay(read, setup, path);
+        running.write(text);
+        return running.end();
+      },
+    });
+    if (!(run instanceof Unreadable)) return run ?? notRun("the trace can't be read");
+    readings.diagnostics.push(error('unreadable', startOf(trace), `the file ${run.reason}`));
+    return notRun(`the trace ${run.reason}`);
+  }
+
+  const seen = new Set<string>();
+  const each = (masks: ConfiguredPath[], mustFail: boolean) =>
+    masks.flatMap(({ path, at }) => {
+      const traces = filesMatching(readings.tree, path);
+      if (traces.length === 0) {
+        readings.diagnostics.push(warning('no-traces', at, `no trace matches ${path}`, { fix: 'Record one first.' }));
+        return missed(`no trace matches ${path}`, at);
+      }
+      return traces
+        .filter((trace) => !seen.has(trace) && seen.add(trace))
+        .map((trace) => ({ trace, mustFail, run: replay(trace), at }));
+    });
+  // A failing trace may also match a mask of the others. Being evidence about the model, it passes no requirement.
+  const failing = each(binding.failingTraces, true);
+  const passing = each(binding.traces, false);
+  return [...(passing.length ? passing : [missed('no trace is bound to it')]), ...failing];
+}
+
+function readFormalModel(
+  readings: Readings,
+  file: string,
+  bindings: Binding[],
+  layOut: LayOut,
+): FormalModel | undefined {
+  const known = readings.read<Known>(file, {
+    kind: 'model',
+    settings: bindings.length > 0,
+    read: (path, text) => summarise(path, text, layOut),
+    wanted: bindings.length ? undefined : (text) => looksLikeModel(file, text),
+  });
+  if (known instanceof Unreadable)
+    readings.diagnostics.push(error('unreadable', startOf(file), `the file ${known.reason}`));
+  const found = known instanceof Unreadable || !known ? undefined : known;
+  if (!found && bindings.length === 0) return undefined;
+  const usable = found ?? { meaning: '' };
+  const model = once(() => readModel(file, decode(file, bytesOf(readings.tree, file) ?? Buffer.alloc(0)).text).value);
+  return {
+    print: modelPrint(
+      usable.meaning,
+      bindings.flatMap(({ setup }) => setup.parameters),
+    ),
+    summary: usable.summary,
+    replays: bindings.flatMap((binding) => replaysOf(readings, binding, usable, model)),
+  };
+}
+
+/** Reads the sources that are bound or linked as models, and replays their traces. */
+export async function readMonitors(readings: Readings, { monitors }: Config, sources: Source[]): Promise<Source[]> {
+  const layOut = await loadLayout();
+  const read = sources.map((source) => {
+    const bindings = monitors.filter(({ model }) => model.path === source.file);
+    if (bindings.length === 0 && !(source.scan && isModelName(source.path))) return source;
+    return { ...source, model: readFormalModel(readings, source.file, bindings, layOut) };
+  });
+  for (const { model } of monitors.filter((binding) => !sources.some(({ file }) => file === binding.model.path))) {
+    readings.asked.add(model.path);
+    const fault = faultOf(readings.tree, model.path);
+    const [cause, fix] = fault
+      ? [fault.reason, "Give its path from the project's folder."]
+      : ["is not among the project's sources", 'Check source_root_path, the masks of sources and .gitignore.'];
+    readings.diagnostics.push(error('bad-setting', model.at, `the model ${model.path} ${cause}`, { fix }));
+  }
+  return read;
+}
