@@ -8,7 +8,7 @@ export const KIND_NAMES: Record<ModelKind, string> = {
   ltl: 'temporal rule',
 };
 
-const counted = (count: number, noun: string): string =>
+export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** How much a run checked. */

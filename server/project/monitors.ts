@@ -1,5 +1,5 @@
 import { decode } from '../files/decode.js';
-import { bytesOf, faultOf, Unreadable } from '../files/tree.js';
+import { bytesOf, faultOf, NOT_A_FILE, Unreadable } from '../files/tree.js';
 import type { GraphInput } from '../graph/input.js';
 import type { Config, ConfiguredPath } from '../model/config.js';
 import { error, warning } from '../model/diagnostic.js';
@@ -75,7 +75,9 @@ function replaysOf(readings: Readings, binding: Binding, known: Known, model: ()
   const seen = new Set<string>();
   const each = (masks: ConfiguredPath[], mustFail: boolean) =>
     masks.flatMap(({ path, at }) => {
-      const traces = filesMatching(readings.tree, path);
+      // A file that is there but can't be read, as for its size, is reported as that.
+      const fault = faultOf(readings.tree, path);
+      const traces = fault?.missing || fault === NOT_A_FILE ? filesMatching(readings.tree, path) : [path];
       if (traces.length === 0) {
         readings.diagnostics.push(warning('no-traces', at, `no trace matches ${path}`, { fix: 'Record one first.' }));
         return missed(`no trace matches ${path}`, at);

@@ -1,4 +1,4 @@
-import { compareText, type Diagnostic, error, isError, warning } from '../../model/diagnostic.js';
+import { byLocation, compareText, type Diagnostic, error, isError, warning } from '../../model/diagnostic.js';
 import { type Location, startOf } from '../../model/span.js';
 import { didYouMean } from '../../model/suggest.js';
 import { attempt, quote, refuse } from '../fault.js';
@@ -49,7 +49,7 @@ function readStates({ nodes, edges }: Dot, uses: Use[], diagnostics: Diagnostic[
 
 function findInitial(path: string, dot: Dot, states: Map<string, FoundState>): FoundState {
   const names = [...dot.nodes.map(({ name }) => name), ...dot.edges.map(({ from }) => from)];
-  const [first, ...others] = names.filter(({ text }) => text.startsWith(INIT));
+  const [first, ...others] = names.filter(({ text }) => text.startsWith(INIT)).sort((a, b) => byLocation(a.at, b.at));
   if (!first) {
     const [name = 'idle'] = states.keys();
     const fix = `Name it with an edge such as "${INIT}${name}" -> "${name}";`;

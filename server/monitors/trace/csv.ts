@@ -2,6 +2,7 @@ import { didYouMean } from '../../model/suggest.js';
 import { quote } from '../fault.js';
 import { limit } from '../limits.js';
 import type { Replayer } from '../types.js';
+import { counted } from '../words.js';
 import { splitCells } from './cells.js';
 import type { TraceRecord } from './record.js';
 import type { Tally } from './tally.js';
@@ -27,7 +28,7 @@ export class Row implements TraceRecord {
   /** The names that the model asks for. A column with just such a name is not taken for another. */
   readonly #known: Set<string>;
   readonly #columns = new Map<string, number | undefined>();
-  readonly #event: number | undefined;
+  readonly eventColumn: number | undefined;
   readonly #time: number | undefined;
   #cells: string[] = [];
 
@@ -37,7 +38,7 @@ export class Row implements TraceRecord {
     this.line = line;
     this.#decimalComma = delimiter !== ',';
     this.#known = new Set(known);
-    this.#event = known.includes('event') ? this.column('event') : undefined;
+    this.eventColumn = known.includes('event') ? this.column('event') : undefined;
     this.#time = known.includes('time') ? this.column('time') : undefined;
   }
 
@@ -65,7 +66,7 @@ export class Row implements TraceRecord {
   load(cells: string[], line: number): void {
     this.#cells = cells;
     this.line = line;
-    this.name = this.#event === undefined ? '' : this.cell(this.#event);
+    this.name = this.eventColumn === undefined ? '' : this.cell(this.eventColumn);
   }
 
   cell(column: number): string {
@@ -166,8 +167,9 @@ export class CsvReader {
     if (!cells) limit('characters in a line', text.length, this.#tally.at(line));
     if (!cells?.some(Boolean)) return;
     const width = header.cells.length;
-    if (cells.length > width && cells.slice(width).some(Boolean))
-      this.#tally.refuse(line, `this row has ${cells.length} cells, and the header has ${width}`);
+    // Some programs leave out the empty cells at a row's end. A row that lacks its event was cut off.
+    const misfits = cells.length > width ? cells.slice(width).some(Boolean) : cells.length <= (row.eventColumn ?? -1);
+    if (misfits) this.#tally.refuse(line, `this row has ${counted(cells.length, 'cell')}, and the header has ${width}`);
     row.load(cells, line);
     take();
   }

@@ -77,7 +77,7 @@ export class FtraceReader implements TraceRecord {
 
   end(): void {
     if (this.#unread === 0) return;
-    const others = this.#unread > 1 ? `, as are ${this.#unread - 1} more` : '';
+    const others = this.#unread > 1 ? `, as ${this.#unread > 2 ? 'are' : 'is'} ${this.#unread - 1} more` : '';
     const message = `this line is no trace record, so it is passed over${others}`;
     this.#tally.diagnostics.push(warning('bad-trace', this.#tally.at(this.#firstUnread), message));
   }
