@@ -18,12 +18,6 @@ const HOLDS: Record<Operator, (a: number, b: number) => boolean> = {
   '!=': (a, b) => a !== b,
 };
 
-interface Past extends Moment {
-  event: number;
-  /** Missing for a start event. */
-  transition: number | undefined;
-}
-
 export class Instance implements Timed {
   readonly name: string;
   state = WAITING;
@@ -33,7 +27,8 @@ export class Instance implements Timed {
   resets: (number | undefined)[] = [];
   /** What the trace has given for each of `valueNames`. */
   values: (number | undefined)[] = [];
-  history = new History<Past>();
+  /** The index of each transition taken, or for a start the complement of its event's. */
+  history = new History<number>();
   deadline = 0;
   slot = -1;
 
@@ -105,7 +100,7 @@ export class Machine {
       if (start === 'none') return;
       this.start(instance);
       if (start === 'start') {
-        instance.history.add({ line: this.#line, time: this.#now, event, transition: undefined });
+        instance.history.add(this.#line, this.#now, ~event);
         return;
       }
     }
@@ -115,7 +110,7 @@ export class Machine {
     this.#tally.steps++;
     if (transition && (!transition.guard || this.#passes(instance, transition, index))) {
       this.#tally.take(index);
-      instance.history.add({ line: this.#line, time: this.#now, event, transition: index });
+      instance.history.add(this.#line, this.#now, index);
       this.#enter(instance, transition);
     } else {
       this.#violate(instance, events[event], this.#now, () => this.#whyNot(instance, event, transition));
@@ -194,13 +189,16 @@ export class Machine {
   #violate(instance: Instance, event: string | undefined, time: number, describe: () => string): void {
     const { states, events, transitions } = this.#automaton;
     const tally = this.#tally;
-    const stepOf = ({ line, time: then, event: what, transition }: Past): Step => ({
-      line,
-      time: tally.time.format(then),
-      event: transition === undefined ? `${events[what]} (start)` : (events[what] as string),
-      state: states[transitions[transition ?? -1]?.to ?? 0]?.name as string,
-      transition,
-    });
+    const stepOf = ({ line, time: then, what }: Moment<number>): Step => {
+      const taken = what < 0 ? undefined : transitions[what];
+      return {
+        line,
+        time: tally.time.format(then),
+        event: taken ? (events[taken.event] as string) : `${events[~what]} (start)`,
+        state: states[taken?.to ?? 0]?.name as string,
+        transition: taken && what,
+      };
+    };
     tally.violate(() => ({
       line: this.#line,
       time: tally.time.format(time),

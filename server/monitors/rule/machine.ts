@@ -7,7 +7,7 @@ import { alternativesOf, type Buchi } from './buchi.js';
 export const UNKNOWN = 2;
 const START = [0];
 
-interface Past extends Moment {
+interface Past {
   /** A bit for each atom. */
   atoms: number;
   states: number[];
@@ -87,18 +87,13 @@ export class Machine {
     }
     tally.steps++;
     instance.states = states;
-    const now = {
-      line: record.line,
-      time,
-      atoms: instance.atoms.reduceRight((bits, atom) => bits * 2 + atom, 0),
-      states,
-    };
-    if (states.length) instance.history.add(now);
-    else this.#violate(instance, { ...now, states: before });
+    const atoms = instance.atoms.reduceRight((bits, atom) => bits * 2 + atom, 0);
+    if (states.length) instance.history.add(record.line, time, { atoms, states });
+    else this.#violate(instance, { line: record.line, time, what: { atoms, states: before } });
   }
 
-  #violate({ name, history }: Instance, now: Past): void {
-    const stepOf = ({ line, time, atoms, states }: Past) => ({
+  #violate({ name, history }: Instance, now: Moment<Past>): void {
+    const stepOf = ({ line, time, what: { atoms, states } }: Moment<Past>) => ({
       line,
       time: this.#tally.time.format(time),
       event: this.#buchi.atoms.filter((_, atom) => Math.floor(atoms / 2 ** atom) % 2).join(', ') || 'no atom',

@@ -18,6 +18,7 @@ const SHORT_SWITCH = /^(.*?):(\d+) \[(-?\d+)\] (\S+) ==> (.*):(\d+) \[(-?\d+)\]\
 const SWITCH_FIELDS = ['prev_comm', 'prev_pid', 'prev_prio', 'prev_state', 'next_comm', 'next_pid', 'next_prio'];
 /** What follows a value, which may itself hold spaces. */
 const VALUE_END = /,? +(?:\[?\w+=|==>)|\s*$/g;
+const NEXT_FIELD = / \w+=/y;
 
 const bit = (set: boolean): string => (set ? '1' : '0');
 
@@ -116,6 +117,10 @@ export class FtraceReader implements TraceRecord {
       const [before, start] = [text[at - 1], at + name.length + 1];
       if (text[start - 1] !== '=' || (before !== ' ' && before !== '[')) continue;
       if (before === '[') return text.slice(start).split(']', 1)[0];
+      // Most values are one word with the next field right behind, which is far quicker to test than to search for.
+      const space = text.indexOf(' ', start);
+      NEXT_FIELD.lastIndex = space;
+      if (space > 0 && text[space - 1] !== ',' && NEXT_FIELD.test(text)) return text.slice(start, space);
       VALUE_END.lastIndex = start;
       return text.slice(start, VALUE_END.exec(text)?.index);
     }
