@@ -8,6 +8,7 @@ import { filterNodes, pruneGraph } from '../graph/filter.js';
 import { isError, UserError } from '../model/diagnostic.js';
 import { chooseFrom } from '../model/suggest.js';
 import type { Project } from '../project/types.js';
+import type { DiffFlags } from './export-diff.js';
 import { type OpenFlags, open } from './open.js';
 import { count, describeDiagnostics, print, printError, UsageError } from './output.js';
 import { withProgress } from './progress.js';
@@ -21,7 +22,7 @@ export interface SelectFlags extends OpenFlags {
   filterSections?: string;
 }
 
-interface Flags extends SelectFlags, Omit<ExportOptions, 'warn' | 'fields'> {
+interface Flags extends SelectFlags, DiffFlags, Omit<ExportOptions, 'warn' | 'fields'> {
   formats: string;
   projectTitle?: string;
   fields?: string;
@@ -110,6 +111,13 @@ export async function run(paths: string[], flags: Flags): Promise<number> {
   for (const name of names) checkFolderIsFree(project, join(flags.outputDir, FORMATS.get(name)?.folder ?? name));
   const fields = flags.fields === undefined ? undefined : listIn(flags.fields);
   const options = { ...flags, fields, warn: (message: string) => void printError(`warning: ${message}`) };
+  const compares = flags.generateDiffGit !== undefined || flags.generateDiffDirs !== undefined;
+  if (compares) checkFolderIsFree(project, join(flags.outputDir, 'html'));
+  const diff = compares && (await (await import('./export-diff.js')).diffPages(paths, flags));
   for (const name of names) print(await write(project, name, flags.outputDir, options));
+  if (diff) {
+    writeFiles(join(flags.outputDir, 'html'), diff);
+    print(join(flags.outputDir, 'html', 'diff.html'));
+  }
   return 0;
 }

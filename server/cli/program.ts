@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { version } from '../files/package-root.js';
+import { addHistory } from './declare/history.js';
 import { addImporting } from './declare/importing.js';
 import { addMonitors } from './declare/monitors.js';
 import { command, ignored } from './declare/parts.js';
@@ -20,6 +21,7 @@ export function createProgram(): Command {
     .exitOverride();
   addServing(program);
   addReading(program);
+  addHistory(program);
   addWriting(program);
   addImporting(program);
   addMonitors(program);

@@ -8,6 +8,7 @@ export interface Options extends HostingOptions, ProviderFlags {
   port?: number;
   config?: string;
   readOnly?: boolean;
+  autoCommit?: boolean;
   allowHost?: string[];
   view?: string;
   cache?: boolean;

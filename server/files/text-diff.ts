@@ -39,7 +39,6 @@ export function wordDiff(before: string, after: string): Piece[] {
     if (last?.kind === kind) last.text += text;
     else if (text) pieces.push({ kind, text });
   }
-  add('same', after.slice(0, after.length - after.trimStart().length));
   let [from, next] = [0, 0];
   for (const hunk of hunks(old, fresh, (token) => token.trimEnd())) {
     const kept = fresh.slice(next, next + hunk.from - from).join('');

@@ -4,6 +4,7 @@ import { onceEach } from '../model/once.js';
 import { PAGES } from './answers/labels.js';
 import { assetLinks, assetsFolder } from './assets.js';
 import { isEditable } from './forms/handles.js';
+import { HISTORY_PAGES, hasHistory } from './history/addresses.js';
 import type { Page, Screen, View } from './page.js';
 import { coverageScreens } from './parts/coverage-tabs.js';
 import { DOWNLOADS } from './screens/downloads.js';
@@ -23,6 +24,7 @@ const menuOf = onceEach((site: Site) => {
     { key: PAGES.matrix, label: 'Matrix', on: site.has('TRACEABILITY_MATRIX_SCREEN') },
     { key: PAGES.coverage, label: 'Coverage', on: coverage !== undefined, address: coverage?.address },
     { key: PAGES.drift, label: 'Drift', on: true, ...counted(review, 'warn') },
+    { key: HISTORY_PAGES.uncommitted, label: 'Changes', on: hasHistory(site) },
     {
       key: PAGES.problems,
       label: 'Problems',

@@ -3,7 +3,7 @@ import { type Commit, changedPaths, formerFolder, log, renames } from '../files/
 import { fromFolder, fromTop, isOutside, openRepository, type Repository } from '../files/repository/open.js';
 import { compareNodes } from '../graph/diff/index.js';
 import { isWritten, match } from '../graph/diff/match.js';
-import { findMoved } from '../graph/diff/moves.js';
+import { findMoves } from '../graph/diff/moves.js';
 import type { NodeChange } from '../graph/diff/types.js';
 import type { GraphNode } from '../graph/types.js';
 import { UserError } from '../model/diagnostic.js';
@@ -69,10 +69,8 @@ class History {
     const matching = match(project.graph, later.project.graph);
     const node = matching.nodes.earlier.get(later.node);
     if (!node) return undefined;
-    const [before = [], after = []] = [project, later.project].map(({ graph }) => graph.nodes.filter(isWritten));
-    const moved = findMoved(before, after, matching).has(later.node);
     const state = { ...excerpt, project, node, paths: filesOf(project, node) };
-    return { state, change: compareNodes(node, later.node, moved) };
+    return { state, change: compareNodes(node, later.node, findMoves(matching).get(later.node)) };
   }
 
   /** Looks in the node's own files first, and then in those that it may have come from. */
@@ -107,7 +105,7 @@ class History {
       if (earlier && !earlier.change) return { change: undefined, next: [earlier.state] };
       if (earlier) found.push(earlier);
     }
-    const change = found[0]?.change ?? compareNodes(undefined, state.node, false);
+    const change = found[0]?.change ?? compareNodes(undefined, state.node);
     return { change, next: found.map((earlier) => earlier.state) };
   }
 

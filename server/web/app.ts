@@ -15,12 +15,13 @@ import { downloadRoutes } from './routes/downloads.js';
 import { editRoutes } from './routes/edit/index.js';
 import { eventRoutes } from './routes/events.js';
 import { healthRoutes } from './routes/health.js';
+import { type HistoryOptions, history } from './routes/history/index.js';
 import { nodeRoutes } from './routes/nodes.js';
 import { pageRoutes } from './routes/pages.js';
 import { SHORT_TEXT } from './routes/schemas.js';
 import type { Workspace } from './workspace.js';
 
-export interface AppOptions extends Reach {
+export interface AppOptions extends Reach, HistoryOptions {
   workspace: Workspace;
   /** By default at the root, with no accounts. */
   hosting?: Hosting | undefined;
@@ -37,7 +38,12 @@ declare module 'fastify' {
   }
 }
 
-export async function buildApp({ workspace, hosting = { base: '/' }, ...reach }: AppOptions): Promise<FastifyInstance> {
+export async function buildApp({
+  workspace,
+  hosting = { base: '/' },
+  autoCommit,
+  ...reach
+}: AppOptions): Promise<FastifyInstance> {
   const app = Fastify({
     forceCloseConnections: true,
     frameworkErrors: sendError,
@@ -60,6 +66,7 @@ export async function buildApp({ workspace, hosting = { base: '/' }, ...reach }:
   access(app);
   await views(app);
   errors(app);
+  await history(app, { autoCommit });
   for (const routes of [answerRoutes, downloadRoutes, eventRoutes, healthRoutes, nodeRoutes, pageRoutes])
     await app.register(routes);
   if (!workspace.readOnly) await app.register(editRoutes, { prefix: '/_edit' });

@@ -13,6 +13,7 @@ export interface ServerOptions extends OpenOptions {
   host?: string | undefined;
   port?: number | undefined;
   readOnly?: boolean | undefined;
+  autoCommit?: boolean | undefined;
   /** Further names that the server goes by. */
   allowHosts?: string[] | undefined;
   hosting?: HostingOptions | undefined;
@@ -49,6 +50,7 @@ export async function startServer({
   host: wantedHost,
   port: wantedPort,
   readOnly,
+  autoCommit,
   allowHosts,
   hosting: wantedHosting = {},
   ...open
@@ -65,7 +67,7 @@ export async function startServer({
     loader.close();
     hosting.accounts?.store.close();
   }
-  const app = await buildApp({ workspace, host, allowHosts, hosting });
+  const app = await buildApp({ workspace, host, allowHosts, hosting, autoCommit });
   try {
     await app.listen({ host, port });
   } catch (cause) {

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { FORMATS } from '../../exchange/index.js';
 import { command, format, ignored, opening, PATH, run } from './parts.js';
 
@@ -60,6 +60,8 @@ export function addReading(program: Command): void {
     .option('--reqif-enable-mid', 'use MIDs as the identifiers in ReqIF')
     .addOption(ignored('--reqif-profile <profile>'))
     .option('--generate-bundle-document', 'also print all documents as one PDF')
+    .option('--generate-diff-git <revisions>', 'also write html/diff.html, which compares REV1..REV2')
+    .addOption(new Option('--generate-diff-dirs <folders...>', 'the same for two folders').conflicts('generateDiffGit'))
     .option('--chromium <program>', 'the browser that prints PDF (default: the one on PATH)')
     .addOption(ignored('--chromedriver <program>'))
     .addOption(ignored('--enable-mathjax'))

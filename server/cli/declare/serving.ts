@@ -49,6 +49,7 @@ export function addServing(program: Command): void {
       (name, names?: string[]) => [...(names ?? []), name],
     )
     .option('--read-only', 'refuse every change')
+    .addOption(new Option('--auto-commit', 'commit each save to git, as whoever made it').conflicts('readOnly'))
     .option('--view <id>', 'the view to use in each document that has it')
     .addOption(ignored('--watch'))
     .addOption(ignored('--reload'))

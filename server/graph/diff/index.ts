@@ -1,10 +1,10 @@
 import { compareText } from '../../model/diagnostic.js';
 import type { Graph, GraphDocument, GraphNode } from '../types.js';
 import { documentFieldChanges, nodeFieldChanges } from './fields.js';
-import { isWritten, type Matching, match } from './match.js';
-import { findMoved } from './moves.js';
+import { type Matching, match } from './match.js';
+import { findMoves } from './moves.js';
 import { relationChanges } from './relations.js';
-import type { Comparison, DocumentChange, NodeChange, Status } from './types.js';
+import type { Comparison, DocumentChange, Move, NodeChange, Status } from './types.js';
 
 function statusOf(before: unknown, after: unknown, changed: boolean, moved: boolean): Status | undefined {
   if (!before || !after) return before ? 'removed' : 'added';
@@ -15,29 +15,29 @@ function statusOf(before: unknown, after: unknown, changed: boolean, moved: bool
 export function compareNodes(
   before: GraphNode | undefined,
   after: GraphNode | undefined,
-  moved: boolean,
+  move?: Move,
   identify?: (node: GraphNode) => number,
 ): NodeChange | undefined {
   const fields = nodeFieldChanges(before, after);
   const relations = relationChanges(before, after, identify);
   const [old = '', fresh = ''] = [before, after].map((node) => node?.comment?.requirement.code);
   const code = before && after && old !== fresh ? { before: old, after: fresh } : undefined;
-  const status = statusOf(before, after, fields.length + relations.length > 0 || code !== undefined, moved);
-  return status && { status, before, after, moved, fields, relations, code };
+  const status = statusOf(
+    before,
+    after,
+    fields.length + relations.length > 0 || code !== undefined,
+    move !== undefined,
+  );
+  return status && { status, before, after, move, fields, relations, code };
 }
 
 /** Every node of either state once: the later ones in their order, and each removed one after what it followed. */
-function inReadingOrder(
-  before: GraphNode[],
-  after: GraphNode[],
-  { nodes, documents }: Matching,
-  moved: Set<GraphNode>,
-) {
+function inReadingOrder({ before, after, nodes, documents }: Matching, moves: Map<GraphNode, Move>) {
   const following = new Map<GraphNode | undefined, GraphNode[]>();
   const latest = new Map<GraphDocument, GraphNode>();
   for (const old of before) {
     const node = nodes.later.get(old);
-    const stays = node && !moved.has(node) && node.document === documents.later.get(old.document);
+    const stays = node && !moves.has(node) && node.document === documents.later.get(old.document);
     if (stays) latest.set(old.document, node);
     const place = latest.get(old.document);
     if (!node && !following.get(place)?.push(old)) following.set(place, [old]);
@@ -59,9 +59,8 @@ function compareDocuments(before: GraphDocument | undefined, after: GraphDocumen
 
 export function compareGraphs(earlier: Graph, later: Graph): Comparison {
   const matching = match(earlier, later);
-  const { nodes, documents } = matching;
-  const [before = [], after = []] = [earlier, later].map((graph) => graph.nodes.filter(isWritten));
-  const moved = findMoved(before, after, matching);
+  const { before, after, nodes, documents } = matching;
+  const moves = findMoves(matching);
   const numbers = new Map([...before, ...after].map((node, index) => [node, index]));
   const identify = (node: GraphNode) => numbers.get(nodes.later.get(node) ?? node) as number;
 
@@ -71,8 +70,8 @@ export function compareGraphs(earlier: Graph, later: Graph): Comparison {
   for (const document of documents.left.before) groups.set(document, compareDocuments(document, undefined));
 
   const counts = { added: 0, removed: 0, changed: 0, moved: 0 };
-  for (const [old, node] of inReadingOrder(before, after, matching, moved)) {
-    const change = compareNodes(old, node, node !== undefined && moved.has(node), identify);
+  for (const [old, node] of inReadingOrder(matching, moves)) {
+    const change = compareNodes(old, node, node && moves.get(node), identify);
     if (!change) continue;
     counts[change.status]++;
     const { document } = (node ?? old) as GraphNode;

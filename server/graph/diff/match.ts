@@ -4,6 +4,9 @@ import { Pairs } from './pairs.js';
 import { contentOf, similarPairs } from './similar.js';
 
 export interface Matching {
+  /** The nodes of each state that someone has written, in reading order. */
+  before: GraphNode[];
+  after: GraphNode[];
   documents: Pairs<GraphDocument>;
   nodes: Pairs<GraphNode>;
 }
@@ -70,5 +73,5 @@ export function match(earlier: Graph, later: Graph): Matching {
   );
   documents.byOrigin((document) => origins(flattenNodes(document.nodes)).map((old) => old.document));
   nodes.byKey(({ includes }) => includes && home(includes));
-  return { documents, nodes };
+  return { before, after, documents, nodes };
 }

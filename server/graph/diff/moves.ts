@@ -1,5 +1,7 @@
+import { nameOf } from '../nodes.js';
 import type { GraphNode } from '../types.js';
 import { containerOf, type Matching } from './match.js';
+import type { Move } from './types.js';
 
 /** The indices of a longest run of rising numbers, which need not be adjacent. */
 function longestRise(numbers: readonly number[]): Set<number> {
@@ -20,27 +22,40 @@ function longestRise(numbers: readonly number[]): Set<number> {
   return run;
 }
 
+/** A node's document and the sections around it, in words. */
+function placeOf(node: GraphNode, byPath = false): string {
+  const names = [];
+  for (let outer = containerOf(node); outer; outer = containerOf(outer)) names.unshift(outer.title ?? nameOf(outer));
+  return [byPath ? node.document.path : node.document.title, ...names].join(' › ');
+}
+
 /**
- * The later nodes that have moved. What a moved section holds goes with it and hasn't moved, and of neighbours that
+ * How the later nodes have moved. What a moved section holds goes with it and hasn't moved, and of neighbours that
  * have changed their order, as few as possible have.
  */
-export function findMoved(before: readonly GraphNode[], after: readonly GraphNode[], { nodes, documents }: Matching) {
+export function findMoves({ before, after, nodes, documents }: Matching): Map<GraphNode, Move> {
   const places = new Map(before.map((node, index) => [node, index]));
-  const moved = new Set<GraphNode>();
+  const moves = new Map<GraphNode, Move>();
   const stayed = new Map<object, GraphNode[]>();
   for (const node of after) {
     const old = nodes.earlier.get(node);
     if (!old) continue;
-    if (old.comment && node.comment && old.comment.source.file !== node.comment.source.file) moved.add(node);
+    const [from, to] = [old.comment?.source.file, node.comment?.source.file];
+    if (from && to && from !== to) moves.set(node, { from, to });
     // A requirement with no sidecar has no place but its source file.
-    if (!(old.written ?? old.include) || !(node.written ?? node.include)) continue;
-    const [from, to] = [containerOf(old), containerOf(node) ?? node.document];
-    if ((from ? nodes.later.get(from) : documents.later.get(old.document)) !== to) moved.add(node);
-    else if (!stayed.get(to)?.push(node)) stayed.set(to, [node]);
+    else if ((old.written ?? old.include) && (node.written ?? node.include)) {
+      const [section, holder] = [containerOf(old), containerOf(node) ?? node.document];
+      const home = documents.later.get(old.document);
+      const byPath = home !== node.document && old.document.title === node.document.title;
+      if ((section ? nodes.later.get(section) : home) !== holder)
+        moves.set(node, { from: placeOf(old, byPath), to: placeOf(node, byPath) });
+      else if (!stayed.get(holder)?.push(node)) stayed.set(holder, [node]);
+    }
   }
   for (const neighbours of stayed.values()) {
     const inOrder = longestRise(neighbours.map((node) => places.get(nodes.earlier.get(node) as GraphNode) as number));
-    for (const [index, node] of neighbours.entries()) if (!inOrder.has(index)) moved.add(node);
+    for (const [index, node] of neighbours.entries())
+      if (!inOrder.has(index)) moves.set(node, { from: placeOf(node), to: placeOf(node) });
   }
-  return moved;
+  return moves;
 }

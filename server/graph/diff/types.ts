@@ -26,13 +26,19 @@ export interface RelationChange {
   target?: GraphNode | undefined;
 }
 
+/** Each is a document with its sections, or a source file. They are the same if only the order has changed. */
+export interface Move {
+  from: string;
+  to: string;
+}
+
 export interface NodeChange {
   status: Status;
   before?: GraphNode | undefined;
   after?: GraphNode | undefined;
   matchedBy?: MatchedBy | undefined;
-  /** To another document, section or source file, or among its neighbours. It may have changed as well. */
-  moved: boolean;
+  /** A node that has changed may have moved as well. */
+  move?: Move | undefined;
   /** All of them, for a node that is added or removed. */
   fields: FieldChange[];
   relations: RelationChange[];

@@ -4,7 +4,7 @@ import type { Change, Explanation } from '../../project/types.js';
 
 const KINDS: Record<string, Line['kind']> = { '+': 'added', '-': 'removed', ' ': 'same' };
 
-interface Line {
+export interface Line {
   kind: 'added' | 'removed' | 'same' | 'gap';
   pieces: { text: string; hit: boolean }[];
 }

@@ -3,6 +3,7 @@ import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { fragment } from '../addresses.js';
 import { PAGES, withParameters } from '../answers/labels.js';
 import { handleOf } from '../forms/handles.js';
+import { historyHref } from '../history/addresses.js';
 import type { Page } from '../page.js';
 import { statementWithExpectations } from './expectations.js';
 import { chipsOf, isStatement, labelOf, textFields } from './fields.js';
@@ -63,6 +64,7 @@ export function nodeView(page: Page, node: GraphNode) {
     included: node.includes && includedView(page, node.includes),
     stable: stableHref(page, node),
     graph: node.kind === 'requirement' ? graphHref(page, node) : undefined,
+    history: historyHref(page, node),
     badges: badgesOf(page, node),
     drift: node.comment?.state === 'drifted' ? page.href(PAGES.drift + fragment(node.anchor)) : undefined,
     chips: chipsOf(page, node),

@@ -70,3 +70,7 @@ export async function findUncommitted(revisions: Revisions, project: Project): P
   const shown = files.filter((file) => isPlain(file) && !sameBytes(file.before, file.after));
   return { repository, head, committed, files: shown, others: changed.length - shown.length };
 }
+
+/** Whether a project was read before some of these files became what they are. */
+export const isBehind = ({ contents }: Project, { files }: Uncommitted): boolean =>
+  files.some(({ path, after }) => contents.has(path) && contents.get(path) !== (after && digest(after)));

@@ -8,8 +8,8 @@ import { textParameters } from './schemas.js';
 export async function answerRoutes(app: FastifyInstance): Promise<void> {
   for (const question of Object.keys(ANSWERS) as Question[]) {
     const schema = { querystring: textParameters(ANSWERS[question].parameters) };
-    app.get<{ Querystring: Parameters }>(`/_parts/${question}`, { schema }, async ({ query }, reply) =>
-      sendView(reply, await answer(app.workspace.current.library(), question, query, app.hosting.base)),
+    app.get<{ Querystring: Parameters }>(`/_parts/${question}`, { schema }, async ({ query, site }, reply) =>
+      sendView(reply, await answer(app.workspace.current.library(), question, query, site.base)),
     );
   }
 }

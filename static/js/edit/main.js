@@ -1,5 +1,6 @@
 import { startReading } from '../reading.js';
 import { startChanges } from './changes.js';
+import { startCommitting } from './committing.js';
 import { startCompletion } from './completion.js';
 import { startControlGroups } from './control-groups.js';
 import { startDragging } from './dragging.js';
@@ -16,6 +17,7 @@ startMenus();
 startOpenForm();
 startSaving();
 startChanges();
+startCommitting();
 startControlGroups();
 startDragging();
 startImages();

@@ -1,0 +1,90 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { comparisonHtml } from '../../../exchange/comparison/html.js';
+import { NoRepository } from '../../../files/repository/open.js';
+import type { Parameters } from '../../../pages/answers/labels.js';
+import { frame } from '../../../pages/frame.js';
+import { HISTORY_PAGES } from '../../../pages/history/addresses.js';
+import { baselinesScreen } from '../../../pages/history/baselines.js';
+import { commitsScreen } from '../../../pages/history/commits.js';
+import { COMPARISON_DOWNLOAD, compareAsked, compareScreen } from '../../../pages/history/compare.js';
+import { nodeHistoryScreen } from '../../../pages/history/node.js';
+import { unavailableScreen } from '../../../pages/history/screen.js';
+import { uncommittedScreen } from '../../../pages/history/uncommitted.js';
+import { createPage, type Page, type Screen } from '../../../pages/page.js';
+import type { Revisions } from '../../../project/revisions/index.js';
+import { findUncommitted, isBehind } from '../../../project/revisions/uncommitted.js';
+import type { Project } from '../../../project/types.js';
+import { sendFiles } from '../../attachment.js';
+import { sendView } from '../../plugins/views.js';
+import { findNode } from '../nodes.js';
+import { textParameters } from '../schemas.js';
+
+type Asking = FastifyRequest<{ Querystring: Parameters }>;
+
+const COMPARING = ['from', 'to', 'commit'];
+
+const contentsOf = ({ contents }: Project): string => JSON.stringify([...contents]);
+
+/** The screens below Changes, and a node's history. */
+export async function screenRoutes(app: FastifyInstance, options: { revisions: Revisions; autoCommit: boolean }) {
+  const { revisions, autoCommit } = options;
+  const { workspace } = app;
+
+  /** `make` gives nothing for what doesn't exist. It calls `open` for its page, which has the project of that moment. */
+  function screen(
+    address: string,
+    parameters: string[],
+    make: (open: () => Page, request: Asking) => Promise<Screen | undefined>,
+  ): void {
+    app.get(`/${address}`, { schema: { querystring: textParameters(parameters) } }, async (request: Asking, reply) => {
+      let shown = { page: createPage(request.site, address), version: workspace.current.version };
+      const open = () => {
+        shown = { page: createPage(request.site, address), version: workspace.current.version };
+        return shown.page;
+      };
+      const made = await make(open, request).catch((failure) => {
+        if (failure instanceof NoRepository) return unavailableScreen(shown.page, failure.message);
+        throw failure;
+      });
+      if (!made) return reply.callNotFound();
+      const { template, data } = frame(shown.page, made);
+      return sendView(reply, { template, data: { ...data, version: shown.version } });
+    });
+  }
+
+  screen(HISTORY_PAGES.uncommitted, ['show', 'page'], async (open, { person, query }) => {
+    let page = open();
+    let found = await findUncommitted(revisions, page.site.project);
+    // The nodes that are shown must be those of the files that would be committed, though the watcher lags.
+    if (isBehind(page.site.project, found)) {
+      await workspace.reload((loaded, before) => contentsOf(loaded) !== contentsOf(before));
+      page = open();
+      found = await findUncommitted(revisions, page.site.project);
+    }
+    return uncommittedScreen(page, found, { person, automatic: autoCommit }, query);
+  });
+  screen(HISTORY_PAGES.commits, ['page'], async (open, { query }) =>
+    commitsScreen(open(), await revisions.repository(), query),
+  );
+  screen(HISTORY_PAGES.baselines, ['page'], async (open, { query }) =>
+    baselinesScreen(open(), await revisions.repository(), query),
+  );
+  screen(HISTORY_PAGES.compare, [...COMPARING, 'show', 'page'], (open, { query }) =>
+    compareScreen(open(), revisions, query),
+  );
+  screen(HISTORY_PAGES.node, ['node', 'depth'], async (open, { query }) => {
+    const page = open();
+    const node = findNode(page.site, query.node ?? '');
+    return node && nodeHistoryScreen(page, await revisions.repository(), node, query);
+  });
+
+  const schema = { querystring: textParameters(COMPARING) };
+  app.get(`/${COMPARISON_DOWNLOAD}`, { schema }, async ({ query }: Asking, reply) => {
+    const { project } = workspace.current;
+    const compared = await compareAsked(revisions, project, query);
+    const name = query.commit
+      ? `commit ${compared.to.name.slice(0, 10)}`
+      : `${compared.from.name} to ${compared.to.name}`;
+    return sendFiles(reply, `${project.config.title} ${name}`, new Map([['diff.html', comparisonHtml(compared)]]), []);
+  });
+}
