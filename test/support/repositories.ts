@@ -1,0 +1,39 @@
+import { chmodSync } from 'node:fs';
+import { devNull } from 'node:os';
+import { join } from 'node:path';
+import { commit, git } from './command.js';
+import { folder, writeFiles } from './folders.js';
+
+// Whoever runs the tests may have an identity, hooks or a signing key of their own.
+for (const name of Object.keys(process.env)) if (name.startsWith('GIT_')) delete process.env[name];
+Object.assign(process.env, { GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: '1' });
+
+/** A repository on the branch `main` that knows its user, with these files not yet committed. */
+export function freshRepository(files) {
+  const root = folder(files);
+  git(root, 'init', '--quiet', '--initial-branch=main');
+  git(root, 'config', 'user.name', 'Operator');
+  git(root, 'config', 'user.email', 'operator@example.org');
+  return root;
+}
+
+/** The same, with the files committed as `Start`. */
+export function repository(files) {
+  const root = freshRepository(files);
+  commit(root, 'Start');
+  return root;
+}
+
+export function commitFiles(root, subject, files) {
+  writeFiles(root, files);
+  commit(root, subject);
+}
+
+export function addHook(root, name, script) {
+  writeFiles(root, { [`.git/hooks/${name}`]: `#!/bin/sh\n${script}\n` });
+  chmodSync(join(root, '.git/hooks', name), 0o755);
+}
+
+export const statusOf = (root) => git(root, 'status', '--short', '--branch').split('\n').slice(1);
+
+export const subjectsOf = (root, format = '%s') => git(root, 'log', `--format=${format}`).split('\n');
