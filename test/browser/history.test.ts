@@ -48,7 +48,7 @@ describeInBrowser('history', () => {
     await author.field('Name').fill('v 1');
     await author.refused('Create baseline');
     await expectFit(author.page);
-    await author.field('Name').fill('release/1');
+    await author.form.locator('[aria-invalid]').fill('release/1');
     await author.field('Description').fill('For the audit');
     await author.save('Create baseline');
     expect(await texts(author.page, '.revision-list .subject')).toEqual(['release/1']);

@@ -1,9 +1,10 @@
-import { existsSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { document, requirement } from '../pages/projects.js';
 import { git, plumbline } from '../support/command.js';
-import { folder, readText } from '../support/folders.js';
+import { folder, REPOSITORY, readText, writeFiles } from '../support/folders.js';
 import { commitFiles, repository } from '../support/repositories.js';
 
 const BOIL = requirement('K-1', 'Boil', 'It shall boil water.');
@@ -89,5 +90,15 @@ it("prints a node's history", () => {
   ]);
   expect(plumbline(root, 'history', 'K-1').stdout).toMatch(
     /^\w{10} \(v1\) [\d-]{10} Test: Start\n {2}a\.sdoc:4: K-1 Boil \(added\)\n/,
+  );
+});
+
+it("runs the manual's script", () => {
+  const own = repository(OLD);
+  const script = /^```js\n(.*?)^```/ms.exec(readText(REPOSITORY, 'docs/history.md'))[1];
+  writeFiles(own, { ...NEW, 'script.mjs': script, 'node_modules/.keep': '' });
+  symlinkSync(REPOSITORY, join(own, 'node_modules/plumbline'));
+  expect(execFileSync(process.execPath, ['script.mjs'], { cwd: own, encoding: 'utf8' })).toBe(
+    'K-2 changed first by Test\n',
   );
 });

@@ -102,17 +102,21 @@ export class CommitFiles {
       if (isRooted(bytes.toString()) || isOutside(target)) return OUTSIDE;
       return links < MOST_LINKS ? read(fromFolder(folder, target), links + 1) : LOOP;
     };
+    const plainFile = (path: string): Blob | undefined => {
+      const place = locate(path);
+      const blob = typeof place === 'string' ? files.get(place) : undefined;
+      return blob?.isLink ? undefined : blob;
+    };
     return {
       read: (path) => read(path),
       list(path) {
         const place = locate(path);
         return typeof place === 'string' ? (folders.get(place) ?? MISSING) : (place ?? disk.list(path));
       },
-      stamp(path) {
-        const place = locate(path);
-        if (place === undefined) return disk.stamp(path);
-        const blob = typeof place === 'string' ? files.get(place) : undefined;
-        return blob?.isLink ? undefined : blob?.id;
+      stamp: (path) => (locate(path) === undefined ? disk.stamp(path) : plainFile(path)?.id),
+      fault(path) {
+        const bytes = plainFile(path) ? undefined : read(path);
+        return bytes instanceof Unreadable ? bytes : undefined;
       },
     };
   }

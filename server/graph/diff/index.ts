@@ -58,6 +58,9 @@ function compareDocuments(before: GraphDocument | undefined, after: GraphDocumen
 }
 
 export function compareGraphs(earlier: Graph, later: Graph): Comparison {
+  const counts = { added: 0, removed: 0, changed: 0, moved: 0 };
+  // Loads of the same files share their graph.
+  if (earlier === later) return { documents: [], counts };
   const matching = match(earlier, later);
   const { before, after, nodes, documents } = matching;
   const moves = findMoves(matching);
@@ -69,7 +72,6 @@ export function compareGraphs(earlier: Graph, later: Graph): Comparison {
     groups.set(document, compareDocuments(documents.earlier.get(document), document));
   for (const document of documents.left.before) groups.set(document, compareDocuments(document, undefined));
 
-  const counts = { added: 0, removed: 0, changed: 0, moved: 0 };
   for (const [old, node] of inReadingOrder(matching, moves)) {
     const change = compareNodes(old, node, node && moves.get(node), identify);
     if (!change) continue;

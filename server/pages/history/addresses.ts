@@ -1,9 +1,9 @@
 import { isWritten } from '../../graph/diff/match.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
+import { onceEach } from '../../model/once.js';
 import type { Project } from '../../project/types.js';
 import { createAddresses, encodePath } from '../addresses.js';
 import { withParameters } from '../answers/labels.js';
-import { onceEach } from '../once.js';
 import type { Page } from '../page.js';
 import { keyOf } from '../parts/refs.js';
 import type { Site } from '../site.js';

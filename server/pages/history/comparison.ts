@@ -1,11 +1,11 @@
 import { type Commit, shortCommit } from '../../files/repository/commits.js';
 import { type DocumentChange, type NodeChange, STATUSES } from '../../graph/diff/types.js';
+import { groupBy } from '../../model/once.js';
 import { describeLocation } from '../../model/span.js';
 import { type Compared, ON_DISK, type Side } from '../../project/revisions/compare.js';
 import { isBreakage } from '../../rules/index.js';
 import { type Parameters, withParameters } from '../answers/labels.js';
 import { paginate } from '../answers/paging.js';
-import { groupBy } from '../once.js';
 import type { Page } from '../page.js';
 import { addressesIn, commitAddress, historyHref, pastRoot } from './addresses.js';
 import { documentChangeView, type Links, NO_LINKS, STATUS_BADGES } from './differences.js';

@@ -12,7 +12,7 @@ export type Home = Pick<Config, 'root' | 'sourceRoot'>;
 
 const PROJECTS_KEPT = 4;
 
-/** Documents name includes and images, and includes name more. After this many rounds the rest is read at once. */
+/** Documents may include files that the masks leave out, and those more. After this many rounds the rest is read at once. */
 const MOST_ROUNDS = 4;
 
 /** These decide which other files are read, and how. */

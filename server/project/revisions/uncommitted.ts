@@ -1,11 +1,11 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { sameBytes } from '../../files/atomic.js';
+import { digest } from '../../files/digest.js';
 import { isWithin, relativePath } from '../../files/paths.js';
 import { readBlobs } from '../../files/repository/objects.js';
 import { fromFolder, fromTop, isOutside, type Repository } from '../../files/repository/open.js';
 import { type FileStatus, type Head, readHead, readStatus } from '../../files/repository/status.js';
-import { digest } from '../cache.js';
 import { TOML_FILE } from '../config/index.js';
 import type { Project } from '../types.js';
 import type { Revisions } from './index.js';

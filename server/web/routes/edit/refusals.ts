@@ -23,7 +23,7 @@ function problemsOf(error: UserError, body: unknown) {
 
 /** A form gets the reasons, which the page puts at their fields. A button, which has no form, gets a dialog. */
 export async function sendRefusal(error: FastifyError | UserError, request: FastifyRequest, reply: FastifyReply) {
-  const isImage = request.isMultipart() && !request.headers['hx-request'];
+  const isImage = request.headers['content-type']?.startsWith('multipart/') && !request.headers['hx-request'];
   if (!(error instanceof UserError) || error instanceof AccountsUnavailable || request.method !== 'POST' || isImage) {
     return sendError(error, request, reply);
   }

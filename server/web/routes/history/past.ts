@@ -2,8 +2,8 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { FastifyInstance } from 'fastify';
 import { findCommit, shortCommit } from '../../../files/repository/commits.js';
 import { NoRepository } from '../../../files/repository/open.js';
+import { memoised, onceEach } from '../../../model/once.js';
 import { compareAddress, pastRoot, revisionIn } from '../../../pages/history/addresses.js';
-import { onceEach } from '../../../pages/once.js';
 import { ON_DISK } from '../../../project/revisions/compare.js';
 import type { Revisions } from '../../../project/revisions/index.js';
 import type { Project } from '../../../project/types.js';
@@ -27,17 +27,14 @@ export async function pastRoutes(app: FastifyInstance, { revisions }: { revision
   const asked = new AsyncLocalStorage<Snapshot>();
   const snapshotOf = onceEach(async (project: Project) => {
     const { current } = await openWorkspace({ ...present.loader, load: async () => project }, { readOnly: true });
-    const byRoot = new Map<string, Snapshot>();
-    return (root: string): Snapshot => {
-      // A page with no version waits for no update.
-      const snapshot = byRoot.get(root) ?? {
+    // A page with no version waits for no update.
+    return memoised(
+      (root: string): Snapshot => ({
         ...current,
         site: { ...current.site, base: app.hosting.base + root },
         version: '',
-      };
-      byRoot.set(root, snapshot);
-      return snapshot;
-    };
+      }),
+    );
   });
 
   const past: Workspace = {
