@@ -13,7 +13,9 @@ async function expectFit(page) {
   expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBe(0);
 }
 
-const follow = (page, name) => page.getByRole('link', { name, exact: true }).click();
+async function follow(page, name) {
+  await Promise.all([page.waitForEvent('load'), page.getByRole('link', { name, exact: true }).click()]);
+}
 
 describeInBrowser('history', () => {
   it('two people sign in, edit, commit, make a baseline and compare it, and git shows who did what', async () => {

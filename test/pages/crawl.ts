@@ -28,7 +28,9 @@ export async function crawl(root, read, stable) {
       const ids = idsIn(html);
       pages.set(address, text === undefined ? undefined : new Set(ids));
       if (new Set(ids).size < ids.length) broken.push(`${address} has an id twice`);
-      for (const link of attributes(html, 'href|src|action|data-from')) {
+      // Each earlier revision is a whole site of its own, which is crawled from its own root.
+      const followed = address.startsWith(`${root}_at/`) ? '' : html;
+      for (const link of attributes(followed, 'href|src|action|data-from')) {
         if (!/^(?:data|https?|mailto):|^#pl-elsewhere$/.test(link)) links.push([new URL(link, address), address]);
       }
     }

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { crawl } from '../../pages/crawl.js';
 import { git } from '../../support/command.js';
 import { folder } from '../../support/folders.js';
 import { commitFiles, freshRepository, repository } from '../../support/repositories.js';
@@ -66,6 +67,17 @@ describe('a baseline', () => {
       `${at}.git/config`,
     ])
       expect((await person.app.inject(url)).statusCode).toBe(404);
+  });
+
+  it('has no broken link, and leads to the present only from its banner', async () => {
+    const read = async ({ pathname, search }) =>
+      pathname.includes('_downloads') ? '' : person.get(pathname + search).catch(() => undefined);
+    const { targets } = person.workspace.current.project.graph;
+    const { broken } = await crawl('http://localhost/_at/release~1.0/', read, targets);
+    expect([...new Set(broken.map((fault) => fault.split(' ')[0]))].sort()).toEqual([
+      'http://localhost/diff.html?from=release%2F1.0&to=HEAD%2B',
+      'http://localhost/index.html',
+    ]);
   });
 
   it('is what the Compare screen starts from, and the comparison downloads as one file', async () => {
