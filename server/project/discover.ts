@@ -8,6 +8,7 @@ import { LOCK_FILE } from '../graph/lock.js';
 import { entryFor } from '../graph/tags.js';
 import type { Config } from '../model/config.js';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
+import { isModelName } from '../model/monitors.js';
 import { startOf } from '../model/span.js';
 import { isDocumentName, isGrammarName } from '../sdoc/index.js';
 import { isCSource } from '../source/index.js';
@@ -108,6 +109,9 @@ export function discover(tree: Tree, config: Config, inputs: string[]): Discover
   const reports = [...new Set([...here.files.filter(isReport), ...namedReports(tree, config, diagnostics)])].sort();
 
   const taken = new Set([...documents, ...reports]);
+  const traces = config.monitors.flatMap((each) => [...each.traces, ...each.failingTraces]);
+  const matchesTraces = maskMatcher(traces.map(({ path }) => `/${path}`));
+  const isTrace = (path: string) => traces.length > 0 && !isModelName(path) && matchesTraces(fileOf(path));
   const allowedSource = pathFilter(config.includeSources, config.excludeSources);
   const fileOf = (path: string) => (sourceStart ? relativePath(root, resolve(sourceRoot, path)) : path);
   const isSource = (path: string) =>
@@ -116,13 +120,14 @@ export function discover(tree: Tree, config: Config, inputs: string[]): Discover
       : allowedSource(path) &&
         !/\.sdoc$/i.test(path) &&
         !isGrammarName(path) &&
+        !isTrace(path) &&
         !OWN_FILES.has(fileOf(path)) &&
         !taken.has(fileOf(path));
   const sources = there ? withoutAliases(config, sourceStart, there.files.filter(isSource), there) : [];
 
   if (config.scan === 'all' && inputs.includes('')) diagnostics.push(...idleSourceSettings(config, sources));
 
-  const products = [...config.reports, ...config.monitors.flatMap((each) => [...each.traces, ...each.failingTraces])];
+  const products = [...config.reports, ...traces];
   const covers = (absolute: string, isFolder: boolean) => {
     const seen = (base: string, found: Walk | undefined, wanted: (path: string) => boolean) => {
       const path = relativePath(base, absolute);

@@ -13,7 +13,7 @@ const LINES = 2_000_000;
 const BLOCK = 50_000;
 const TASKS = 500;
 const RUNS = 3;
-const REPORT = `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
+const REPORT = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
 
 const automaton = (edges, more = '') =>
   `digraph state_automaton { __init_off -> off; ${edges.map(([from, to, label]) => `${from} -> ${to} [label="${label}"];`).join(' ')} ${more} }`;
@@ -74,7 +74,8 @@ function replay(cwd, model, lines) {
   );
   const elapsed = (performance.now() - start) / 1000;
   if (status !== 0 || JSON.parse(stdout).steps < lines * 0.99) throw new Error(`The replay failed: ${stderr}${stdout}`);
-  return { elapsed, megabytes: Number(stderr) / 1024 };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(stderr);
+  return { elapsed, busy: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
 }
 
 /** Gives for each kind of trace its lines a second, its peak memory at both lengths, and whether it meets its budget. */
@@ -98,7 +99,8 @@ export function benchMonitors() {
       const linesPerSecond = Math.round(LINES / runs[RUNS >> 1].elapsed);
       const megabytes = Math.round(Math.max(...runs.map((run) => run.megabytes)));
       const ok = linesPerSecond >= LEAST_LINES_PER_SECOND && megabytes <= short.megabytes * MOST_GROWTH;
-      return { name, linesPerSecond, megabytesAtQuarter: Math.round(short.megabytes), megabytes, ok };
+      const perCpuSecond = Math.round(LINES / runs[RUNS >> 1].busy);
+      return { name, linesPerSecond, perCpuSecond, megabytesAtQuarter: Math.round(short.megabytes), megabytes, ok };
     });
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -20,6 +20,7 @@ describe('a model in a project', () => {
   it('passes its requirement, and those above, by its traces', async () => {
     const project = await open(doorFiles({ 'traces/b.csv.gz': gzipSync(PASSING), '.gitignore': 'traces\n' }));
     expect([faults(project), verdicts(project)]).toEqual([[], ['passed', 'passed']]);
+    expect([...(await open(doorFiles())).graph.sources.keys()]).toEqual(['door.dot']);
     expect(testsOf(project)).toEqual(['door.dot on a.csv: passed', 'door.dot on b.csv.gz: passed']);
   });
 

@@ -24,7 +24,7 @@ describe('a CSV trace', () => {
     expect(replay(timed, text)).toMatchObject({
       faults: [],
       steps: 2,
-      violations: [{ message: expect.stringContaining('clk = 500000ns') }],
+      violations: [{ message: expect.stringContaining('clk = 500us') }],
     });
   });
 

@@ -18,6 +18,12 @@ export function readQuantity(text: string): { value: number; unit?: Unit } | und
   return unit === undefined ? { value } : { value, unit: unit === 'j' ? 'j' : 'ns' };
 }
 
+/** A clock's value in the largest unit that it has a whole one of. */
+export function timeText(value: number, unit: Unit): string {
+  const large = unit === 'j' ? undefined : ['s', 'ms', 'us'].find((each) => value >= 10 ** (UNITS[each] as number));
+  return large ? `${value / 10 ** (UNITS[large] as number)}${large}` : `${value}${unit}`;
+}
+
 /** The trimmed parts of a text, each with its own place. */
 function split({ text, at }: Text, separator: RegExp): Text[] {
   let { line, column } = at;

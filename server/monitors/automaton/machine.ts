@@ -3,6 +3,7 @@ import { History, type Moment } from '../trace/history.js';
 import type { TraceRecord } from '../trace/record.js';
 import type { Tally } from '../trace/tally.js';
 import { Deadlines, type Timed } from './deadlines.js';
+import { timeText } from './labels.js';
 import { givenValues, type Start, valueNames } from './setup.js';
 import { type Automaton, type Comparison, clocksIn, guardText, type Operator, type Transition } from './types.js';
 
@@ -134,16 +135,19 @@ export class Machine {
     if (instance.deadline <= this.#now) this.#expire(instance, 'before the state was entered');
   }
 
-  #valueOf(instance: Instance, name: string): number {
+  #known(instance: Instance, name: string): number | undefined {
     const clock = this.#automaton.clocks.indexOf(name);
     if (clock >= 0) {
       const elapsed = this.#now - (instance.resets[clock] as number);
       return this.#rate === NS_PER_SECOND ? elapsed : Math.floor((elapsed * this.#rate) / NS_PER_SECOND);
     }
     const slot = this.#names.indexOf(name);
+    return instance.values[slot] ?? this.#given[slot];
+  }
+
+  #valueOf(instance: Instance, name: string): number {
     return (
-      instance.values[slot] ??
-      this.#given[slot] ??
+      this.#known(instance, name) ??
       this.#tally.refuse(
         this.#line,
         `the model needs a value for ${name} here`,
@@ -167,15 +171,13 @@ export class Machine {
     const { states, events, clocks, unit } = this.#automaton;
     const place = `in the state ${states[instance.state]?.name}`;
     if (!transition?.guard) return `the event ${events[event]} is not allowed ${place}`;
-    const used = new Set(transition.guard.flat().flatMap(({ variable, value }) => [variable, value]));
-    const values = [
-      ...clocks.filter((name) => used.has(name)).map((name) => `${name} = ${this.#valueOf(instance, name)}${unit}`),
-      ...this.#names.flatMap((name, slot) => {
-        const value = instance.values[slot] ?? this.#given[slot];
-        return used.has(name) && value !== undefined ? `${name} = ${value}` : [];
+    const values = transition.guard.flat().flatMap(({ variable, value }) =>
+      [variable, value].flatMap((name) => {
+        const known = typeof name === 'string' ? this.#known(instance, name) : undefined;
+        return known === undefined ? [] : `${name} = ${clocks.includes(variable) ? timeText(known, unit) : known}`;
       }),
-    ];
-    return `the event ${events[event]} ${place} needs ${guardText(transition.guard)}, but ${values.join(', ')}`;
+    );
+    return `the event ${events[event]} ${place} needs ${guardText(transition.guard)}, but ${[...new Set(values)].join(', ')}`;
   }
 
   #expire(instance: Instance, when: string): void {

@@ -1,7 +1,7 @@
 import type { Viz } from '@viz-js/viz';
 import type { Diagram, Layout } from '../../model/monitors.js';
 import { once } from '../../model/once.js';
-import { sizeOf, stateLines, wrap } from './sizes.js';
+import { labelSize, sizeOf, stateLines } from './sizes.js';
 
 /** Past these a drawing is slow to make and too dense to read. */
 export const MOST_DRAWN = { states: 60, transitions: 200 };
@@ -39,7 +39,7 @@ function place(viz: Viz, diagram: Diagram, direction: 'LR' | 'TB'): Layout {
   const entries = diagram.states.flatMap(({ initial }, state) => (initial ? [state] : []));
   const arrows = [...entries.map((state): [string, number[]] => [`i${state} -> s${state}`, []]), ...pairs];
   const labelOf = (transitions: number[]) => {
-    const { width, height } = sizeOf(transitions.flatMap((index) => wrap(diagram.transitions[index]?.label ?? '')));
+    const { width, height } = labelSize(diagram, transitions);
     const size = `width="${width + 12}" height="${height + 6}"`;
     return transitions.length
       ? `label=<<table border="0" cellpadding="0" cellspacing="0" ${size}><tr><td></td></tr></table>>`
@@ -77,6 +77,18 @@ function place(viz: Viz, diagram: Diagram, direction: 'LR' | 'TB'): Layout {
   };
 }
 
+/** Across the page, Graphviz leaves too little room for the label of a loop. */
+function labelsCollide(diagram: Diagram, { arrows }: Layout): boolean {
+  const boxes = arrows
+    .filter(({ transitions }) => transitions.length)
+    .map(({ x, y, transitions }) => ({ x, y, ...labelSize(diagram, transitions) }));
+  return boxes.some((a, index) =>
+    boxes
+      .slice(0, index)
+      .some((b) => 2 * Math.abs(a.x - b.x) < a.width + b.width && 2 * Math.abs(a.y - b.y) < a.height + b.height),
+  );
+}
+
 /** Gives a function that lays a diagram out, unless it is too large. */
 export const loadLayout = once(async () => {
   const viz = await (await import('@viz-js/viz')).instance();
@@ -84,8 +96,9 @@ export const loadLayout = once(async () => {
     if (diagram.states.length > MOST_DRAWN.states || diagram.transitions.length > MOST_DRAWN.transitions)
       return undefined;
     const across = place(viz, diagram, 'LR');
-    if (across.width <= COLUMN) return across;
+    const legible = !labelsCollide(diagram, across);
+    if (legible && across.width <= COLUMN) return across;
     const down = place(viz, diagram, 'TB');
-    return down.width < across.width ? down : across;
+    return legible && across.width < down.width ? across : down;
   };
 });

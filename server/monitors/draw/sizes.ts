@@ -29,3 +29,7 @@ export const sizeOf = (lines: string[]) => ({
   width: Math.ceil(Math.max(0, ...lines.map(columns)) * CHARACTER_WIDTH),
   height: lines.length * LINE_HEIGHT,
 });
+
+/** Of the labels of these transitions, one below the other. */
+export const labelSize = (diagram: Diagram, transitions: number[]) =>
+  sizeOf(transitions.flatMap((index) => wrap(diagram.transitions[index]?.label ?? '')));

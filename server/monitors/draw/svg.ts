@@ -1,6 +1,6 @@
 import { type Attributes, enclose, escapeHtml } from '../../markup/escape.js';
 import type { Diagram, Layout } from '../../model/monitors.js';
-import { FONT_SIZE, LINE_HEIGHT, sizeOf, stateLines, wrap } from './sizes.js';
+import { FONT_SIZE, LINE_HEIGHT, labelSize, stateLines, wrap } from './sizes.js';
 
 /** What replays showed, by the indices of transitions and states. */
 export interface Marks {
@@ -31,7 +31,7 @@ function drawArrow(
   diagram: Diagram,
   { path, head, x, y, transitions }: Layout['arrows'][number],
   marks: Marks,
-): string {
+): [line: string, labels: string] {
   const classOf = (list: number[]) =>
     list.some((each) => marks.path.has(each))
       ? 'path'
@@ -39,7 +39,7 @@ function drawArrow(
         ? 'untaken'
         : 'taken';
   const labels = transitions.map((index) => ({ index, label: diagram.transitions[index]?.label ?? '' }));
-  const { width, height } = sizeOf(labels.flatMap(({ label }) => wrap(label)));
+  const { width, height } = labelSize(diagram, transitions);
   let top = y - height / 2;
   const texts = labels.map(({ index, label }) => {
     const drawn = lines(wrap(label), x - width / 2, top);
@@ -47,7 +47,7 @@ function drawArrow(
     return enclose('g', { class: classOf([index]) }, enclose('title', {}, text(label)) + drawn);
   });
   const line = shape('path', { d: path, class: 'line', ...OUTLINE }) + shape('path', { d: head });
-  return enclose('g', { class: classOf(transitions) }, line) + texts.join('');
+  return [enclose('g', { class: classOf(transitions) }, line), texts.join('')];
 }
 
 function drawState(
@@ -77,14 +77,18 @@ export function drawSvg(name: string, diagram: Diagram, layout: Layout, marks = 
     viewBox: `0 0 ${width} ${height}`,
     width,
     height,
+    // A page may shrink it this far, and scrolls it from there on.
+    style: `min-width:${Math.round(width * 0.75)}px`,
     role: 'img',
     fill: 'currentColor',
     'font-family': 'ui-monospace, Menlo, Consolas, monospace',
     'font-size': FONT_SIZE,
   };
+  const arrows = layout.arrows.map((arrow) => drawArrow(diagram, arrow, marks));
   const parts = [
     enclose('title', {}, text(`The automaton of ${name}`)),
-    ...layout.arrows.map((arrow) => drawArrow(diagram, arrow, marks)),
+    ...arrows.map(([line]) => line),
+    ...arrows.map(([, labels]) => labels),
     ...diagram.states.map((state, index) =>
       drawState(state, layout.states[index] as Layout['states'][number], marks.violated.has(index)),
     ),
