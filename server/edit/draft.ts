@@ -47,7 +47,9 @@ export const keyOf = (node: GraphNode): string => `${outermost(node.document).pa
 /** The node with this key. With a revision, a Conflict is thrown unless it still has that. */
 export function nodeAt({ graph }: Project, key: string, revision?: string): GraphNode {
   const anonymous = ({ uid, mid }: GraphNode) => uid === undefined && mid === undefined;
-  const placed = graph.nodes.find((node) => key.endsWith(node.anchor) && keyOf(node) === key);
+  const isThere = (node: GraphNode) => key.endsWith(node.anchor) && keyOf(node) === key;
+  const likely = graph.targets.get(key.slice(key.lastIndexOf('#') + 1))?.node;
+  const placed = likely && isThere(likely) ? likely : graph.nodes.find(isThere);
   // A node with an ID may have moved to another document, and the anchor of one without may have passed to a neighbour.
   const named =
     placed ?? [...key.matchAll(/#/g)].map(({ index }) => graph.targets.get(key.slice(index + 1))?.node).find(Boolean);

@@ -45,24 +45,24 @@ function addedErrors(before: Diagnostic[], after: Diagnostic[]): Diagnostic[] {
 export class Edit {
   project: Project;
   readonly #notes: { text: string; place: string | number; inComment?: boolean }[] = [];
-  #order: Map<GraphNode, number> | undefined;
   #known: Diagnostic[];
   readonly #loader: Loader;
-  readonly #original: Project;
+  /** The project as it was before the first step. */
+  readonly original: Project;
   readonly #before = new Map<string, Buffer | undefined>();
   readonly #after = new Map<string, Buffer | undefined>();
 
   constructor(loader: Loader, project: Project) {
     this.#loader = loader;
-    this.#original = project;
+    this.original = project;
     this.#known = project.diagnostics;
     this.project = project;
   }
 
   #bytes(path: string): Buffer | undefined {
     if (this.#after.has(path)) return this.#after.get(path);
-    const bytes = this.#original.readBytes(path);
-    const read = this.#original.contents.get(path);
+    const bytes = this.original.readBytes(path);
+    const read = this.original.contents.get(path);
     if (read !== undefined && read !== (bytes && digest(bytes))) throw new ChangedMeanwhile(path);
     this.#before.set(path, bytes);
     return bytes;
@@ -71,26 +71,24 @@ export class Edit {
   /** Makes one step. Offsets are those of `project` as it is before the step. */
   async apply(changes: readonly Change[]): Promise<void> {
     if (changes.length === 0) return;
+    // The offsets may be those of a text that is newer than the one that was read.
+    if (this.original.isOutdated()) throw new ChangedMeanwhile(changes[0]?.path ?? '');
     const byPath = new Map<string, Change[]>();
     for (const change of changes) if (!byPath.get(change.path)?.push(change)) byPath.set(change.path, [change]);
     for (const [path, own] of byPath) this.#after.set(path, changed(path, this.#bytes(path), own));
     this.project = await this.#loader.preview(new Map(this.#after));
-    this.#order = undefined;
+    if (this.original.isOutdated()) throw new ChangedMeanwhile(changes[0]?.path ?? '');
     // A later step takes its offsets from this load, so it must have seen the same files as the first.
     for (const [path, content] of this.project.contents) {
-      const read = this.#original.contents.get(path);
+      const read = this.original.contents.get(path);
       if (!this.#after.has(path) && read !== undefined && read !== content) throw new ChangedMeanwhile(path);
     }
   }
 
   /** Says what is done to a file, or to a node of `project` or its comment. Later steps must keep the nodes' order. */
   note(subject: string | GraphNode, text: string, inComment = false): void {
-    this.#order ??= new Map(this.project.graph.nodes.map((node, index) => [node, index]));
-    this.#notes.push({
-      text,
-      inComment,
-      place: typeof subject === 'string' ? subject : (this.#order.get(subject) ?? subject.at.path),
-    });
+    const placeOf = (node: GraphNode) => (this.project.graph.nodes[node.index] === node ? node.index : node.at.path);
+    this.#notes.push({ text, inComment, place: typeof subject === 'string' ? subject : placeOf(subject) });
   }
 
   /** What was done, one line a change, each with its place in the changed files. */

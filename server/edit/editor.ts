@@ -20,6 +20,8 @@ export interface Saved<T> {
   files: SavedFile[];
   /** The project as the change left it. */
   project: Project;
+  /** And as it found it. */
+  original: Project;
 }
 
 export interface PastChange {
@@ -60,8 +62,8 @@ export class Editor {
         const result = await change(edit);
         checkNoNewErrors(edit);
         edit.save();
-        const { files, notes, project } = edit;
-        return { id: this.#remember(label, files), result, notes, files, project };
+        const { files, notes, project, original } = edit;
+        return { id: this.#remember(label, files), result, notes, files, project, original };
       } catch (failure) {
         if (!(failure instanceof ChangedMeanwhile) || attempt === MOST_ATTEMPTS) throw failure;
       }

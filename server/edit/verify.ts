@@ -65,14 +65,23 @@ export function checkSameNodes(
   fresh: Iterable<GraphNode>,
 ): void {
   const paths = new Set(edit.files.map(({ path }) => path));
-  const others = ({ graph }: Project, meant: Set<GraphNode>) =>
-    graph.nodes.filter(
+  const indices = (nodes: Iterable<GraphNode | undefined>) => new Set(Array.from(nodes, (node) => node?.index));
+  const others = (nodes: readonly GraphNode[], meant: Set<number | undefined>) =>
+    nodes.filter(
       (node) =>
-        !meant.has(node) &&
+        !meant.has(node.index) &&
         (node.written || node.comment) &&
         (paths.has(node.at.path) || paths.has(node.comment?.source.file ?? '')),
     );
-  const [was, is] = [others(before, new Set(old)), others(edit.project, new Set(fresh))];
+  // After a single step of rewording, the copies are all the nodes of the changed files.
+  const copies = before === edit.original ? edit.project.reworded : undefined;
+  const earlier = copies
+    ? [...copies.keys()].map((index) => before.graph.nodes[index] as GraphNode)
+    : before.graph.nodes;
+  const [was, is] = [
+    others(earlier, indices(old)),
+    others(copies ? [...copies.values()] : edit.project.graph.nodes, indices(fresh)),
+  ];
   const differs = (node: GraphNode, other: GraphNode | undefined) =>
     !other || signatureOf(node) !== signatureOf(other) || depthOf(node) !== depthOf(other);
   const changed = was.find((node, index) => differs(node, is[index])) ?? is[was.length];

@@ -14,7 +14,7 @@ import type { Graph, GraphSource } from './types.js';
 import { verify } from './verify/index.js';
 
 /** Joins what the readers found into one graph. The diagnostics are those of joining: what is missing or doubled. */
-export function buildGraph(input: GraphInput): { graph: Graph; diagnostics: Diagnostic[] } {
+export function buildGraph(input: GraphInput): { graph: Graph; lock: Lock | undefined; diagnostics: Diagnostic[] } {
   const { config } = input;
   const diagnostics: Diagnostic[] = [];
   const documents = assembleDocuments(input, diagnostics);
@@ -48,6 +48,7 @@ export function buildGraph(input: GraphInput): { graph: Graph; diagnostics: Diag
     sources,
     results: [],
     removedLinks: lock?.markSuspects([...links, ...modelLinks]) ?? [],
+    rewordings: [],
   };
-  return { graph, diagnostics: diagnostics.concat(unlinked, verify(graph, input.reports, config)) };
+  return { graph, lock, diagnostics: diagnostics.concat(unlinked, verify(graph, input.reports, config)) };
 }

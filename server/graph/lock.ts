@@ -133,17 +133,28 @@ export class Lock {
     };
   }
 
+  /** For when nodes have changed since it last looked at them. */
+  forgetPrints(): void {
+    this.#prints.clear();
+  }
+
+  /** Why a link needs review, if it does. */
+  suspicion(link: Link, recorded = this.recorded(link)): Link['suspect'] {
+    if (recorded.length === 0) return 'new';
+    const sameChild = recorded.filter(({ childPrint }) => childPrint === this.#print(link.child));
+    const sameParent = recorded.filter(({ parentPrint }) => parentPrint === this.#print(link.parent));
+    if (sameChild.some((entry) => sameParent.includes(entry))) return undefined;
+    return sameChild.length ? 'parent-changed' : sameParent.length ? 'child-changed' : 'both-changed';
+  }
+
   /** Marks the links that need review, and returns those that are recorded but gone. */
   markSuspects(links: readonly ReviewedLink[]): RemovedLink[] {
     const used = new Set<LockEntry>();
     for (const link of links) {
       const recorded = this.recorded(link);
       for (const entry of recorded) used.add(entry);
-      const sameChild = recorded.filter(({ childPrint }) => childPrint === this.#print(link.child));
-      const sameParent = recorded.filter(({ parentPrint }) => parentPrint === this.#print(link.parent));
-      if (sameChild.some((entry) => sameParent.includes(entry))) continue;
-      if (recorded.length === 0) link.suspect = 'new';
-      else link.suspect = sameChild.length ? 'parent-changed' : sameParent.length ? 'child-changed' : 'both-changed';
+      const suspect = this.suspicion(link, recorded);
+      if (suspect) link.suspect = suspect;
     }
     return this.entries
       .filter((entry) => !used.has(entry))

@@ -8,6 +8,45 @@ import type { GraphDocument, GraphNode, Target } from './types.js';
 /** A suggestion compares with every ID, so their number is capped to keep a badly broken project linear. */
 const MOST_SUGGESTIONS = 50;
 
+type Add = (kind: 'UID' | 'MID', id: string, target: Target) => void;
+
+function addAnchors(
+  field: Field,
+  document: GraphDocument,
+  node: GraphNode | undefined,
+  at: (line: number) => Location,
+  add: Add,
+): void {
+  for (const { kind, value, title, line } of field.marks ?? []) {
+    if (kind === 'anchor') add('UID', value, { document, node, anchor: value, title: title ?? value, at: at(line) });
+  }
+}
+
+function addTargets(node: GraphNode, add: Add): void {
+  const { document, anchor, uid, mid } = node;
+  const title = node.title ?? shortId(uid ?? mid ?? '');
+  for (const field of node.fields) {
+    const { name } = field;
+    if ((name === 'UID' || name === 'MID') && field === findField(node.fields, name)) {
+      add(name, (name === 'UID' ? uid : mid) as string, {
+        document,
+        node,
+        anchor,
+        title,
+        at: locateValue(node, field),
+      });
+    }
+    if (field.marks) addAnchors(field, document, node, (line) => locateValue(node, field, line), add);
+  }
+}
+
+/** The IDs and anchors that a node has, whether or not another has claimed them first. */
+export function targetsOf(node: GraphNode): { id: string; target: Target }[] {
+  const found: ReturnType<typeof targetsOf> = [];
+  addTargets(node, (_, id, target) => found.push({ id, target }));
+  return found;
+}
+
 /** What each ID names. UIDs and anchors share one name space, and MIDs have another. */
 export class Targets {
   readonly uids = new Map<string, Target>();
@@ -17,6 +56,7 @@ export class Targets {
 
   constructor(documents: readonly GraphDocument[], nodes: readonly GraphNode[], diagnostics: Diagnostic[]) {
     this.#diagnostics = diagnostics;
+    const add: Add = (kind, id, target) => this.#add(kind, id, target);
     for (const document of documents) {
       const at = (field: Field | undefined) =>
         field ? locate(document.path, field.valueSpan) : startOf(document.path);
@@ -24,34 +64,9 @@ export class Targets {
       const header = document.written?.header ?? [];
       this.#add('UID', document.uid, { ...target, at: at(findField(header, 'UID')) });
       this.#add('MID', document.mid, { ...target, at: at(findField(header, 'MID')) });
-      for (const field of document.metadata) this.#addAnchors(field, document, undefined, () => at(field));
+      for (const field of document.metadata) addAnchors(field, document, undefined, () => at(field), add);
     }
-    for (const node of nodes) this.#addNode(node);
-  }
-
-  #addNode(node: GraphNode): void {
-    const { document, anchor, uid, mid } = node;
-    const title = node.title ?? shortId(uid ?? mid ?? '');
-    for (const field of node.fields) {
-      if (field.name === 'UID' || field.name === 'MID') {
-        const id = field.name === 'UID' ? uid : mid;
-        if (field === findField(node.fields, field.name))
-          this.#add(field.name, id, { document, node, anchor, title, at: locateValue(node, field) });
-      }
-      if (field.marks) this.#addAnchors(field, document, node, (line) => locateValue(node, field, line));
-    }
-  }
-
-  #addAnchors(
-    field: Field,
-    document: GraphDocument,
-    node: GraphNode | undefined,
-    at: (line: number) => Location,
-  ): void {
-    for (const { kind, value, title, line } of field.marks ?? []) {
-      if (kind === 'anchor')
-        this.#add('UID', value, { document, node, anchor: value, title: title ?? value, at: at(line) });
-    }
+    for (const node of nodes) addTargets(node, add);
   }
 
   #add(kind: 'UID' | 'MID', id: string | undefined, target: Target): void {

@@ -23,6 +23,8 @@ export interface Graph {
   results: TestResult[];
   /** Links that `plumbline.lock` records and the project no longer has. */
   removedLinks: RemovedLink[];
+  /** For each time that its nodes were updated in place since it was built: those, and the nodes linked to them. */
+  rewordings: readonly (readonly GraphNode[])[];
 }
 
 export interface Target {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { outermost } from '../graph/nodes.js';
 import type { GraphDocument, GraphNode, GraphSource, Target } from '../graph/types.js';
-import { memoised } from '../model/once.js';
+import { memoised, onceEach } from '../model/once.js';
 import type { Project } from '../project/types.js';
 
 /** What follows a document's name in the address of each of its screens. */
@@ -33,8 +33,8 @@ export const encodePath = (path: string): string =>
 export const fragment = (anchor: string): string => (anchor ? `#${encodeURIComponent(anchor)}` : '');
 
 /** Gives each document a name that no screen of another has, even on a disk that ignores letter case. */
-function nameDocuments(documents: readonly GraphDocument[]): Map<GraphDocument, string> {
-  const names = new Map<GraphDocument, string>();
+const nameDocuments = onceEach((documents: readonly GraphDocument[]): Map<string, string> => {
+  const names = new Map<string, string>();
   const taken = new Set<string>();
   const pagesOf = (name: string): string[] => Object.values(DOCUMENT_SUFFIXES).map((end) => (name + end).toLowerCase());
   const rank = ({ path }: GraphDocument): number => (path.endsWith('.sdoc') ? 0 : 1);
@@ -44,16 +44,16 @@ function nameDocuments(documents: readonly GraphDocument[]): Map<GraphDocument, 
       name = encodePath(document.path) + (attempt > 1 ? `-${attempt}` : '');
     }
     for (const page of pagesOf(name)) taken.add(page);
-    names.set(document, name);
+    names.set(document.path, name);
   }
   return names;
-}
+});
 
 export function createAddresses({ config, graph }: Project): Addresses {
   const folder = encodeURIComponent(basename(config.root) || 'project');
   const names = nameDocuments(graph.documents);
   const document: Addresses['document'] = (shown, screen = 'document') =>
-    `${folder}/${names.get(shown)}${DOCUMENT_SUFFIXES[screen]}`;
+    `${folder}/${names.get(shown.path)}${DOCUMENT_SUFFIXES[screen]}`;
   const onScreen: Addresses['node'] = (node, screen) =>
     document(outermost(node.document), screen) + fragment(node.anchor);
   const onDocument = memoised(onScreen);

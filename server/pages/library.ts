@@ -1,7 +1,8 @@
 import { shortId } from '../graph/nodes.js';
+import { perNode } from '../graph/per-node.js';
 import { type QuerySubject, subjectOf } from '../graph/query/index.js';
 import type { GraphNode } from '../graph/types.js';
-import { once, onceEach } from '../model/once.js';
+import { once } from '../model/once.js';
 import type { TextIndex } from '../project/search/text-index.js';
 import { type Catalog, type Edge, type Entry, finder, type Library } from './answers/catalog.js';
 import { codeOf, factsOf, gapsOf, measuresOf, statusOf, tally } from './measures.js';
@@ -28,62 +29,82 @@ function subjectInView(node: GraphNode): QuerySubject {
   return subjectOf(fields === node.fields ? node : { ...node, fields });
 }
 
-const catalogOf = onceEach((site: Site): Catalog => {
+function entryOf(site: Site, node: GraphNode, document: number): Entry {
   const { project, addresses } = site;
   const { graph } = project;
-  const documents = new Map(graph.documents.map((document, index) => [document, index]));
-  const edges = (node: GraphNode, way: Way): Edge[] =>
+  const edges = (way: Way): Edge[] =>
     node[way].map((link) => ({ to: farEnd(link, way).index, role: roleOf(link, way), suspect: link.suspect && true }));
-  const entries = graph.nodes.map((node): Entry => {
-    const id = shownId(node);
-    const claimed = id !== undefined && graph.targets.get(id)?.node !== node;
-    return {
-      address: addresses.node(node),
-      id: claimed ? undefined : id,
-      mid: node.mid,
-      label: id && shortId(id),
-      title: node.title?.trim() || undefined,
-      text: plainText(node),
-      keywords: (claimed ? `${id} ` : '') + keywordsOf(node) || undefined,
-      type: node.type,
-      kind: node.kind,
-      status: statusOf(node),
-      document: documents.get(node.document) ?? 0,
-      container: (node.container ?? node.document.includedAs)?.index,
-      is: measuresOf(graph, node),
-      gaps: unlessEmpty(gapsOf(graph, node)),
-      parents: unlessEmpty(edges(node, 'parents')),
-      children: unlessEmpty(edges(node, 'children')),
-      code: unlessEmpty(codeOf(node).map((link) => codeRef(site, link))),
-      tests: unlessEmpty(node.verification.tests.map((test) => testRef(site, test))),
-      verdict: verdictOf(graph, node),
-    };
-  });
-  const { hasCode, hasTests } = factsOf(graph);
+  const id = shownId(node);
+  const claimed = id !== undefined && graph.targets.get(id)?.node !== node;
+  return {
+    address: addresses.node(node),
+    id: claimed ? undefined : id,
+    mid: node.mid,
+    label: id && shortId(id),
+    title: node.title?.trim() || undefined,
+    text: plainText(node),
+    keywords: (claimed ? `${id} ` : '') + keywordsOf(node) || undefined,
+    type: node.type,
+    kind: node.kind,
+    status: statusOf(node),
+    document,
+    container: (node.container ?? node.document.includedAs)?.index,
+    is: measuresOf(graph, node),
+    gaps: unlessEmpty(gapsOf(graph, node)),
+    parents: unlessEmpty(edges('parents')),
+    children: unlessEmpty(edges('children')),
+    code: unlessEmpty(codeOf(node).map((link) => codeRef(site, link))),
+    tests: unlessEmpty(node.verification.tests.map((test) => testRef(site, test))),
+    verdict: verdictOf(graph, node),
+  };
+}
+
+/** The parts of a catalog that stay as they are when nodes are reworded. */
+function outlineOf({ project: { graph }, addresses }: Site): Pick<Catalog, 'documents' | 'targets'> {
   return {
     documents: graph.documents.map((document) => {
       const { requirement, test } = tally(graph, document.nodes);
       return { path: document.path, title: document.title, requirements: requirement + test };
     }),
-    entries,
     targets: Array.from(graph.targets, ([id, target]) => [
       id,
       target.anchor === target.node?.anchor ? addresses.node(target.node) : addresses.target(target),
     ]),
-    problems: project.diagnostics.map(placedProblems(site).problem),
-    hasCode,
-    hasTests,
   };
-});
+}
+
+const [entriesOf, subjectsOf] = [perNode<Entry>(), perNode<QuerySubject>()];
+const outlines = new WeakMap<readonly GraphNode[], ReturnType<typeof outlineOf> & Pick<Library, 'find'>>();
 
 /** `index` may hold an earlier state of the project; it is brought up to date when it is first needed. */
 export function createLibrary(site: Site, index: TextIndex<Entry>): Library {
-  const catalog = catalogOf(site);
-  const prepare = once(() => index.update(catalog.entries));
+  const { graph, diagnostics } = site.project;
+  const order = new Map(graph.documents.map((document, place) => [document, place]));
+  const entries = entriesOf(graph, (node) => entryOf(site, node, order.get(node.document) ?? 0));
+  let outline = outlines.get(graph.nodes);
+  if (!outline) {
+    const made = outlineOf(site);
+    outline = { ...made, find: finder({ entries, ...made }) };
+    outlines.set(graph.nodes, outline);
+  }
+  const { documents, targets, find } = outline;
+  const { hasCode, hasTests } = factsOf(graph);
+  // Each problem quotes its line, for which its file is read.
+  const problems = once(() => diagnostics.map(placedProblems(site).problem));
+  const prepare = once(() => index.update(entries));
   return {
-    catalog,
-    find: finder(catalog),
+    catalog: {
+      documents,
+      entries,
+      targets,
+      get problems() {
+        return problems();
+      },
+      hasCode,
+      hasTests,
+    },
+    find,
     search: (text) => prepare().then(() => index.search(text)),
-    subjects: once(async () => site.project.graph.nodes.map(subjectInView)),
+    subjects: async () => subjectsOf(graph, subjectInView),
   };
 }

@@ -1,4 +1,5 @@
 import { flattenNodes, isRequirement, outermost } from '../graph/nodes.js';
+import { perNode } from '../graph/per-node.js';
 import type { Graph, GraphDocument, GraphNode, Link } from '../graph/types.js';
 import { type Field, fieldValue } from '../model/document.js';
 import { memoised, once, onceEach } from '../model/once.js';
@@ -20,12 +21,12 @@ export const statusOf = (node: GraphNode): string | undefined => fieldValue(node
 
 const isInRoot = ({ document }: GraphNode): boolean => document.root || outermost(document).root;
 
-/** What the measures of single nodes need to know about the whole project. */
-export const factsOf = onceEach((graph: Graph) => {
+/** None of these changes with the wording of nodes, so they hold as long as the list of nodes does. */
+const factsAbout = onceEach((nodes: readonly GraphNode[]) => {
   const coded: GraphNode[] = [];
   const byDocument = memoised((_: GraphDocument) => ({ all: 0, derived: 0, refined: 0 }));
   let hasTests = false;
-  for (const node of graph.nodes) {
+  for (const node of nodes) {
     hasTests ||= node.comment !== undefined || node.verification.verdict !== 'untested';
     if (!isRequirement(node)) continue;
     if (codeOf(node).length > 0) coded.push(node);
@@ -42,12 +43,16 @@ export const factsOf = onceEach((graph: Graph) => {
     }),
     hasCode: coded.length > 0,
     hasTests,
-    hasRoot: graph.documents.some(({ root }) => root),
     /** Whether at least half of the requirements of an outermost document have parents, or have children. */
     isMostly: (document: GraphDocument, what: 'derived' | 'refined') =>
       2 * byDocument(document)[what] >= byDocument(document).all,
   };
 });
+/** What the measures of single nodes need to know about the whole project. */
+export const factsOf = onceEach(({ nodes, documents }: Graph) => ({
+  ...factsAbout(nodes),
+  hasRoot: documents.some(({ root }) => root),
+}));
 type Facts = ReturnType<typeof factsOf>;
 
 type Test = (node: GraphNode, facts: Facts) => boolean;
@@ -98,15 +103,15 @@ const KEYS = Object.keys(MEASURES) as Measure[];
 if (KEYS.length > 32) throw new Error('a mask has no room for so many measures');
 
 /** For each node a number with a bit for each measure that counts it. Few such numbers differ. */
+const masks = perNode<number>();
 const masksOf = onceEach((graph: Graph) => {
   const facts = factsOf(graph);
-  const masks = new Int32Array(graph.nodes.length);
-  for (const [bit, measure] of KEYS.entries()) {
-    const test = TESTS[measure];
-    for (const node of graph.nodes)
-      if (test(node, facts)) masks[node.index] = (masks[node.index] as number) | (1 << bit);
-  }
-  return masks;
+  const tests = KEYS.map((measure) => TESTS[measure]);
+  return masks(graph, (node) => {
+    let mask = 0;
+    for (let bit = 0; bit < tests.length; bit++) if (tests[bit]?.(node, facts)) mask |= 1 << bit;
+    return mask;
+  });
 });
 
 const measuresIn = memoised((mask: number) => KEYS.filter((_, bit) => mask & (1 << bit)));

@@ -3,13 +3,14 @@ import { relativePath } from '../files/paths.js';
 import { diskTree, overlayTree } from '../files/tree.js';
 import type { Config } from '../model/config.js';
 import { type Diagnostic, warning } from '../model/diagnostic.js';
+import type { Progress } from '../model/progress.js';
 import { startOf } from '../model/span.js';
 import { Cache } from './cache.js';
 import { cacheFile } from './cache-place.js';
 import { type LoadContext, type Loaded, load } from './load.js';
 import type { Memory } from './readings.js';
 import { findScope } from './scope.js';
-import type { Loader, OpenOptions, Project } from './types.js';
+import type { Loader, LoaderOptions, OpenOptions, Project } from './types.js';
 
 /** Completes the change of a process that was killed while writing, so that its files are all old or all new. */
 function finishInterruptedEdit({ root, sourceRoot }: Config): Diagnostic[] {
@@ -26,43 +27,57 @@ function finishInterruptedEdit({ root, sourceRoot }: Config): Diagnostic[] {
 }
 
 /** Throws a UserError if a path in the options doesn't exist. A fault within the project is a diagnostic instead. */
-export function createLoader(options: OpenOptions): Loader {
+export function createLoader(options: OpenOptions, { inPlace = false }: LoaderOptions = {}): Loader {
   const scope = findScope(options);
   let last: Loaded | undefined;
+  /** The latest preview. If it was saved, the next load finds its readings and its graph ready. */
+  let previewed: Loaded | undefined;
   /** The readings of files from elsewhere, which mostly hold from one commit to the next. */
   const others: Memory = new Map();
-  /** The latest preview since then. If it was saved, the next load finds its graph ready. */
-  let previewed: Loaded | undefined;
-  const context = (): LoadContext => ({
+  /** Loads take turns, so that a slower one can't put older texts back into a graph. */
+  let queue: Promise<unknown> = Promise.resolve();
+  const context = (changed?: Iterable<string>): LoadContext => ({
     scope,
     options,
     tree: (sourceRoot) => diskTree(scope.root, sourceRoot),
     earlier: [last, previewed].filter((loaded) => loaded !== undefined),
+    since: inPlace && last && changed ? { last, changed: new Set(changed) } : undefined,
     cache: () => undefined,
     customChecks: true,
   });
+
+  async function loadNow(progress: Progress | undefined, changed: string[] | undefined): Promise<Project> {
+    let cache: Cache | undefined;
+    const open: LoadContext['cache'] = (config) => {
+      if (options.cache !== false) cache = new Cache(cacheFile(config));
+      return cache;
+    };
+    try {
+      const onRewording = inPlace ? 'in place' : 'build';
+      last = await load({ ...context(changed), cache: open, progress, prepare: finishInterruptedEdit, onRewording });
+      if (last.joined === previewed?.joined) previewed = undefined;
+      return last.project;
+    } finally {
+      cache?.close();
+    }
+  }
+
   return {
-    async load(progress) {
-      let cache: Cache | undefined;
-      const open: LoadContext['cache'] = (config) => {
-        if (options.cache !== false) cache = new Cache(cacheFile(config));
-        return cache;
-      };
-      try {
-        last = await load({ ...context(), cache: open, progress, prepare: finishInterruptedEdit });
-        if (last.joined === previewed?.joined) previewed = undefined;
-        return last.project;
-      } finally {
-        cache?.close();
-      }
+    load(progress, changed) {
+      const turn = queue.then(() => loadNow(progress, changed));
+      queue = turn.catch(() => {});
+      return turn;
     },
     async preview(overlay) {
       const tree: LoadContext['tree'] = (sourceRoot) => overlayTree(diskTree(scope.root, sourceRoot), overlay);
-      previewed = await load({ ...context(), tree, customChecks: false });
-      return previewed.project;
+      const onRewording = inPlace ? 'sketch' : 'build';
+      const loaded = await load({ ...context(overlay.keys()), tree, customChecks: false, onRewording });
+      previewed = loaded;
+      return loaded.project;
     },
     async loadFrom(files) {
-      const earlier = [{ memory: others }, ...context().earlier];
+      // Its graph is its own, so that it can be kept for long.
+      const earlier = [others, ...(last ? [last.memory] : [])].map((memory) => ({ memory }));
       const loaded = await load({ ...context(), ...files, earlier, customChecks: false });
       for (const [kind, read] of loaded.memory) others.set(kind, new Map([...(others.get(kind) ?? []), ...read]));
       return loaded.project;

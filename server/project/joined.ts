@@ -1,53 +1,129 @@
 import { buildGraph } from '../graph/build.js';
 import type { GraphInput } from '../graph/input.js';
-import type { Graph } from '../graph/types.js';
+import type { Lock } from '../graph/lock.js';
+import { type Rewording, reword } from '../graph/reword.js';
+import type { Graph, GraphNode } from '../graph/types.js';
 import { byLocation, type Diagnostic } from '../model/diagnostic.js';
-import { checkGraph } from '../rules/index.js';
+import type { Document } from '../model/document.js';
+import { once } from '../model/once.js';
+import { same } from '../model/same.js';
+import { type Findings, findAgain, findAll } from '../rules/index.js';
 
-/** A graph with what it was made from, so that a later load with the same input can take it over. */
+/** The graph and the diagnostics that follow from an input. */
 export interface Joined {
   input: GraphInput;
-  graph: Graph;
   /** Those of joining and of the rules, in the order of their places. */
   diagnostics: Diagnostic[];
-  /** What the graph's making asked of the input's functions, as tests of whether another input answers alike. */
+  graph(): Graph;
+  /** Looks at the graph without keeping any of it, which may spare building it. */
+  glance<T>(look: (graph: Graph) => T): T;
+  /** See `Project.reworded`. */
+  reworded?: ReadonlyMap<number, GraphNode>;
+  /** For a graph that a later load may take over. */
+  built?: Built;
+}
+
+interface Built {
+  graph: Graph;
+  lock: Lock | undefined;
+  joining: Diagnostic[];
+  findings: Findings;
+  /** What joining asked of the input's functions, as tests of whether another input answers alike. */
   asked: ((other: GraphInput) => boolean)[];
+  /** A later load has put newer texts into the graph's nodes. */
+  outdated?: true;
 }
 
-/** Equality of plain data. Readings that are reused are the very same objects, so it seldom has to go deep. */
-function same(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b || a.constructor !== b.constructor) return false;
-  if (a instanceof Map || a instanceof Set) return same([...a], [...(b as typeof a)]);
-  if (Array.isArray(a))
-    return a.length === (b as unknown[]).length && a.every((item, at) => same(item, (b as unknown[])[at]));
-  const [left, right] = [a as Record<string, unknown>, b as Record<string, unknown>];
-  const keys = Object.keys(left);
-  return (
-    a.constructor === Object &&
-    keys.length === Object.keys(right).length &&
-    keys.every((key) => same(left[key], right[key]))
-  );
+/** A graph lists its rewordings, so after this many it is built afresh. */
+const MOST_REWORDINGS = 1000;
+/** With more changed documents than this, as after a checkout, building is no slower. */
+const MOST_DOCUMENTS = 20;
+
+const sorted = (joining: Diagnostic[], findings: Findings): Diagnostic[] =>
+  joining.concat(...findings).sort(byLocation);
+
+function joined(input: GraphInput, built: Built): Joined {
+  const { graph, joining, findings } = built;
+  return { input, built, diagnostics: sorted(joining, findings), graph: () => graph, glance: (look) => look(graph) };
 }
 
-const dataOf = ({ exists, expand, ...data }: GraphInput) => data;
-
-/** Builds the graph and checks it, unless one of the `earlier` was made from the same input. */
-export function join(input: GraphInput, earlier: readonly Joined[]): Joined {
-  const known = earlier.find(
-    (joined) => same(dataOf(joined.input), dataOf(input)) && joined.asked.every((agrees) => agrees(input)),
-  );
-  if (known) return known;
-  const asked: Joined['asked'] = [];
+function build(input: GraphInput): Joined {
+  const asked: Built['asked'] = [];
   function noting<T>(ask: (of: GraphInput) => T): T {
     const answer = ask(input);
     asked.push((other) => ask(other) === answer);
     return answer;
   }
-  const { graph, diagnostics } = buildGraph({
+  const { graph, lock, diagnostics } = buildGraph({
     ...input,
     exists: (path) => noting((of) => of.exists(path)),
     expand: (text) => noting((of) => of.expand(text)),
   });
-  return { input, graph, asked, diagnostics: diagnostics.concat(checkGraph(graph, input.config)).sort(byLocation) };
+  return joined(input, { graph, lock, asked, joining: diagnostics, findings: findAll(graph, input.config) });
+}
+
+const dataOf = ({ exists, expand, ...data }: GraphInput) => data;
+
+/** Whether an input is that of an earlier graph, but for these new versions of documents. */
+function fits({ input: earlier, built }: Joined, input: GraphInput, versions?: Map<Document, Document>): boolean {
+  if (!built || built.outdated) return false;
+  return same(dataOf(earlier), dataOf(input), versions) && built.asked.every((agrees) => agrees(input));
+}
+
+function rewordingOf(earlier: Joined, built: Built, input: GraphInput): Rewording | undefined {
+  const versions = new Map<Document, Document>();
+  for (const [index, before] of earlier.input.documents.entries()) {
+    const after = input.documents[index];
+    if (after?.path !== before.path) return undefined;
+    if (after !== before) versions.set(before, after);
+  }
+  if (versions.size > MOST_DOCUMENTS || built.graph.rewordings.length >= MOST_REWORDINGS) return undefined;
+  // Joining is not done again, so nothing that it reported may have to change.
+  const paths = [...versions.keys()].map(({ path }) => path);
+  const touches = ({ path, message, fix }: Diagnostic) =>
+    paths.some((each) => `${path} ${message} ${fix}`.includes(each));
+  if (built.joining.some(touches) || !fits(earlier, input, versions)) return undefined;
+  return reword(built.graph, versions, input.config, built.lock);
+}
+
+/**
+ * What is done with a change of wording alone. `in place` gives the earlier graph's nodes their new texts, and `sketch`
+ * works out the diagnostics and leaves the graph to be built when it is asked for.
+ */
+export type OnRewording = 'in place' | 'sketch' | 'build';
+
+/** Builds the graph and checks it, unless one of the `earlier` has the same input, or the first nearly so. */
+export function join(input: GraphInput, earlier: readonly Joined[], onRewording: OnRewording): Joined {
+  const known = earlier.find((each) => fits(each, input));
+  if (known) return known;
+  const [last] = earlier;
+  const built = onRewording === 'build' ? undefined : last?.built;
+  const rewording = last && built && rewordingOf(last, built, input);
+  if (!rewording) return build(input);
+  const { nodes, copies, links, swap } = rewording;
+  const touched = [...new Set([...nodes, ...links.flatMap(({ child, parent }) => [child, parent])])];
+  const graph = { ...built.graph, rewordings: [...built.graph.rewordings, touched] };
+  function glance<T>(look: (graph: Graph) => T): T {
+    swap();
+    try {
+      return look(graph);
+    } finally {
+      swap();
+    }
+  }
+  const findings = findAgain(built.findings, input.config, { before: built.graph, nodes, links, glance });
+  if (onRewording === 'sketch') {
+    const reworded = new Map(copies.map((copy) => [copy.index, copy]));
+    return {
+      input,
+      diagnostics: sorted(built.joining, findings),
+      graph: once(() => build(input).graph()),
+      glance,
+      reworded,
+    };
+  }
+  swap();
+  const current = joined(input, { ...built, graph, findings });
+  built.outdated = true;
+  return current;
 }

@@ -5,10 +5,11 @@ import { joinPath, relativePath } from '../files/paths.js';
 import { bytesOf, faultOf, type Tree, Unreadable } from '../files/tree.js';
 import type { GraphInput } from '../graph/input.js';
 import { LOCK_FILE } from '../graph/lock.js';
-import type { Graph } from '../graph/types.js';
 import type { Config } from '../model/config.js';
 import { byLocation, type Diagnostic, error, warning } from '../model/diagnostic.js';
+import { once } from '../model/once.js';
 import type { Progress } from '../model/progress.js';
+import { same } from '../model/same.js';
 import { startOf } from '../model/span.js';
 import { isDocumentName } from '../sdoc/index.js';
 import { scanSource } from '../source/index.js';
@@ -16,10 +17,10 @@ import { findAttachments } from './attachments.js';
 import type { Cache } from './cache.js';
 import { runCustomChecks } from './checks.js';
 import { readConfig } from './config/index.js';
-import { discover } from './discover.js';
+import { type Discovery, discover } from './discover.js';
 import { readLibrary } from './documents.js';
 import { findImages } from './images.js';
-import { type Joined, join } from './joined.js';
+import { type Joined, join, type OnRewording } from './joined.js';
 import { withModels } from './models.js';
 import { Pace } from './pace.js';
 import { type Memory, Readings } from './readings.js';
@@ -37,6 +38,9 @@ export interface LoadContext extends Elsewhere {
   prepare?(config: Config): Diagnostic[];
   /** Loads whose readings and graphs may be taken over, as far as the files are still the same. */
   earlier: readonly { memory: Memory; joined?: Joined }[];
+  /** Says that all files but the `changed` may be taken to be as the last load found them. */
+  since?: { last: Loaded; changed: ReadonlySet<string> } | undefined;
+  onRewording?: OnRewording;
   cache(config: Config): Cache | undefined;
   progress?: Progress | undefined;
   /** Custom checks are the project's own code, and are run only on the files as they are. */
@@ -47,6 +51,7 @@ export interface Loaded {
   project: Project;
   memory: Memory;
   joined: Joined;
+  found: Discovery;
   matters(path: string, isFolder: boolean): boolean;
 }
 
@@ -70,8 +75,8 @@ function checkConfiguredFiles({ customCss, favicon }: Config, tree: Tree): Diagn
 }
 
 /** A project with nothing in it must not look fine, least of all if files that might be documents were passed over. */
-function notingEmptiness(graph: Graph, config: Config, diagnostics: Diagnostic[]): Diagnostic[] {
-  if (graph.documents.length) return diagnostics;
+function notingEmptiness(isEmpty: boolean, config: Config, diagnostics: Diagnostic[]): Diagnostic[] {
+  if (!isEmpty) return diagnostics;
   const fix = 'Check the path, include_doc_paths and .gitignore, or start a project with `plumbline new`.';
   return [
     warning('no-documents', startOf(config.file ?? '.'), 'no document or requirement was found', { fix }),
@@ -79,6 +84,13 @@ function notingEmptiness(graph: Graph, config: Config, diagnostics: Diagnostic[]
       (found): Diagnostic => (found.code === 'not-a-document' ? { ...found, severity: 'error' } : found),
     ),
   ];
+}
+
+/** Only a change within a document that is there before and after leaves the set of files as it is. */
+function narrowed({ since }: LoadContext, config: Config, tree: Tree): LoadContext['since'] {
+  if (!since || !same(config, since.last.project.config)) return undefined;
+  const stays = (path: string) => isDocumentName(path) && since.last.project.contents.has(path) && !faultOf(tree, path);
+  return [...since.changed].every(stays) ? since : undefined;
 }
 
 /** Files to readers to graph to rules, once. */
@@ -91,11 +103,13 @@ export async function load(context: LoadContext): Promise<Loaded> {
   if (config.scan === 'tags' && scope.inputs.every(isDocumentName)) config.scan = 'none';
   const tree = context.tree(config.sourceRoot);
   const interrupted = context.prepare?.(config) ?? [];
-  const found = discover(tree, config, scope.inputs);
+  const since = narrowed(context, config, tree);
+  const found = since?.last.found ?? discover(tree, config, scope.inputs);
   const readings = new Readings(
     tree,
     context.earlier.map(({ memory }) => memory),
     context.cache(config),
+    since && ((path) => !since.changed.has(path)),
   );
   const pace = new Pace(context.progress);
   const library = await readLibrary(readings, config, found.documents, pace);
@@ -114,9 +128,13 @@ export async function load(context: LoadContext): Promise<Loaded> {
   const joined = join(
     input,
     context.earlier.flatMap((loaded) => loaded.joined ?? []),
+    context.onRewording ?? 'build',
   );
-  const { graph } = joined;
-  const { images, tried } = findImages(graph, tree, readings.diagnostics);
+  const { images, tried, attachments, isEmpty } = joined.glance((graph) => ({
+    ...findImages(graph, tree, readings.diagnostics),
+    attachments: findAttachments(graph),
+    isEmpty: graph.documents.length === 0,
+  }));
   const read = (path: string) => {
     const bytes = bytesOf(tree, path);
     const decoded = bytes && decode(path, bytes);
@@ -125,12 +143,16 @@ export async function load(context: LoadContext): Promise<Loaded> {
   const optionsFor = scanOptions(config, library);
   const project: Project = {
     config,
-    graph,
+    get graph() {
+      return joined.graph();
+    },
+    reworded: joined.reworded,
+    isOutdated: () => joined.built?.outdated === true,
     commit: context.commit,
     partial: !scope.inputs.includes(''),
     files: [...new Set([...joined.input.documents, ...joined.input.includes.values()])],
     diagnostics: notingEmptiness(
-      graph,
+      isEmpty,
       config,
       configured.diagnostics.concat(
         interrupted,
@@ -141,13 +163,13 @@ export async function load(context: LoadContext): Promise<Loaded> {
       ),
     ),
     images,
-    attachments: findAttachments(graph),
+    attachments,
     work: readings.work,
     contents: readings.contents,
     read,
     readBytes: (path) => bytesOf(tree, path),
     scan(path) {
-      const source = graph.sources.get(path);
+      const source = joined.graph().sources.get(path);
       const text = source && !source.scan ? read(source.file) : undefined;
       return source && text !== undefined ? scanSource(source.file, text, optionsFor(path)).value : source?.scan;
     },
@@ -159,11 +181,11 @@ export async function load(context: LoadContext): Promise<Loaded> {
     (file) => file?.path ?? [],
   );
   const used = new Set([...readings.asked, ...tried, ...named]);
-  const folders = new Set(
-    [...used].flatMap((path) => [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index))),
+  const folders = once(
+    () => new Set([...used].flatMap((path) => [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index)))),
   );
   const matters = (path: string, isFolder: boolean) =>
-    (isFolder ? folders : used).has(relativePath(config.root, path)) || found.covers(path, isFolder);
+    (isFolder ? folders() : used).has(relativePath(config.root, path)) || found.covers(path, isFolder);
   readings.store(!project.partial);
-  return { project, memory: readings.memory, joined, matters };
+  return { project, memory: readings.memory, joined, found, matters };
 }

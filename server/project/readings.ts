@@ -47,9 +47,17 @@ export class Readings {
   readonly #earlier: readonly Memory[];
   readonly #cache: Cache | undefined;
   readonly #passedOver: PassedOver | undefined;
+  readonly #isAsBefore: ((path: string) => boolean) | undefined;
   readonly #settings = new Map<unknown, string>();
 
-  constructor(tree: Tree, earlier: readonly Memory[], cache: Cache | undefined) {
+  /** A file that `isAsBefore` is taken from the first of the earlier loads, without a look at the disk. */
+  constructor(
+    tree: Tree,
+    earlier: readonly Memory[],
+    cache: Cache | undefined,
+    isAsBefore?: (path: string) => boolean,
+  ) {
+    this.#isAsBefore = isAsBefore;
     this.tree = tree;
     this.#earlier = earlier;
     this.#cache = cache;
@@ -85,18 +93,22 @@ export class Readings {
     return this.#settings.get(settings) as string;
   }
 
+  #reuse(earlier: Remembered): Remembered {
+    if (earlier.content !== undefined) this.work.reused++;
+    return earlier;
+  }
+
   #load<T>(path: string, reader: Reader<T>): Remembered | Unreadable {
     const { kind, packing = asJson<T>() } = reader;
     const settings = this.#settingsOf(reader);
+    const trusted = this.#isAsBefore?.(path) ? this.#earlier[0]?.get(kind)?.get(path) : undefined;
+    if (trusted?.settings === settings) return this.#reuse(trusted);
     const stamp = this.tree.stamp(path);
     const usable: Remembered[] = [];
     for (const memory of this.#earlier) {
       const earlier = memory.get(kind)?.get(path);
       if (earlier?.settings !== settings) continue;
-      if (stamp !== undefined && earlier.stamp === stamp) {
-        if (earlier.content !== undefined) this.work.reused++;
-        return earlier;
-      }
+      if (stamp !== undefined && earlier.stamp === stamp) return this.#reuse(earlier);
       usable.push(earlier);
     }
     const ruledOut = { settings, stamp, content: undefined, reading: NOTHING };

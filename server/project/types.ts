@@ -1,5 +1,5 @@
 import type { Overlay, Tree } from '../files/tree.js';
-import type { Graph } from '../graph/types.js';
+import type { Graph, GraphNode } from '../graph/types.js';
 import type { Config } from '../model/config.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { Document } from '../model/document.js';
@@ -19,10 +19,25 @@ export interface OpenOptions {
   mayBeNew?: boolean | undefined;
 }
 
-/** A project as its files stood at one moment. It never changes; loading again gives a new one. */
+export interface LoaderOptions {
+  /**
+   * When only the wording of documents has changed, a load updates the nodes of the graph before instead of building
+   * another, and the earlier project shows the newer texts too. It is for a server, which shows only the latest.
+   */
+  inPlace?: boolean;
+}
+
+/** A project as its files stood at one moment. Loading again gives a new one, and leaves it alone unless `inPlace`. */
 export interface Project {
   config: Config;
   graph: Graph;
+  /**
+   * In a preview that changes only wording: copies of the changed files' nodes with their new texts, by index. They spare
+   * building `graph`, but their links lead to the nodes as they were.
+   */
+  reworded?: ReadonlyMap<number, GraphNode> | undefined;
+  /** Whether a later load has put newer texts into its nodes. */
+  isOutdated(): boolean;
   /** The commit that it was read from; missing for the files on disk. */
   commit?: string | undefined;
   /** Only some of the files in its folder were asked for, so others may name what it has. */
@@ -59,7 +74,8 @@ export interface Elsewhere {
 
 /** Loads a project again and again, and parses only the files that changed in between. */
 export interface Loader {
-  load(progress?: Progress): Promise<Project>;
+  /** `changed` says that only these files need looking at, as when the caller has just saved them. */
+  load(progress?: Progress, changed?: string[]): Promise<Project>;
   /** The project as it would be with these files changed. Nothing is stored, and no custom check is run. */
   preview(overlay: Overlay): Promise<Project>;
   /** Likewise, the project as other files have it. */

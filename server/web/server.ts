@@ -55,7 +55,7 @@ export async function startServer({
   hosting: wantedHosting = {},
   ...open
 }: ServerOptions): Promise<Server> {
-  const loader = createLoader(open);
+  const loader = createLoader(open, { inPlace: true });
   const workspace = await openWorkspace(loader, { readOnly }).catch((cause) => {
     loader.close();
     throw cause;

@@ -25,6 +25,8 @@ export interface Workspace {
    * that it turns down is dropped.
    */
   reload(isNews?: (loaded: Project, before: Project) => boolean): Promise<void>;
+  /** The same after a save, for which it looks only at the saved files. */
+  reloadSaved(paths: string[]): Promise<void>;
   /** Calls back after each load, until the returned function is called. */
   subscribe(listener: (snapshot: Snapshot) => void): () => void;
 }
@@ -45,16 +47,16 @@ export async function openWorkspace(loader: Loader, { readOnly = false } = {}): 
   /** A load that hasn't begun yet, and so will do for every change up to now. */
   let waiting: Promise<void> | undefined;
 
-  function reload(isNews?: (loaded: Project, before: Project) => boolean): Promise<void> {
+  function reload(isNews?: (loaded: Project, before: Project) => boolean, saved?: string[]): Promise<void> {
     if (waiting) return waiting;
     const load = running.then(async () => {
       if (waiting === load) waiting = undefined;
-      const project = await loader.load();
+      const project = await loader.load(undefined, saved);
       if (isNews && !isNews(project, current.project)) return;
       current = snapshotOf(project);
       for (const listener of listeners) listener(current);
     });
-    if (!isNews) waiting = load;
+    if (!isNews && !saved) waiting = load;
     running = load.catch(() => {});
     return load;
   }
@@ -63,6 +65,7 @@ export async function openWorkspace(loader: Loader, { readOnly = false } = {}): 
     loader,
     readOnly,
     reload,
+    reloadSaved: (paths) => reload(undefined, paths),
     get current() {
       return current;
     },

@@ -14,7 +14,7 @@ import type { Measure } from './labels.js';
 export interface Catalog {
   documents: { path: string; title: string; requirements: number }[];
   /** In reading order. Entries name each other, and their documents, by index. */
-  entries: Entry[];
+  entries: readonly Entry[];
   /** Each UID, MID and anchor with its address. */
   targets: [id: string, address: string][];
   problems: Problem[];
@@ -80,10 +80,10 @@ export interface Library {
   find(key: string): number | undefined;
   search(text: string): Promise<{ item: Entry; terms: string[] }[]>;
   /** What queries look at, in the order of the entries. */
-  subjects(): Promise<QuerySubject[]>;
+  subjects(): Promise<readonly QuerySubject[]>;
 }
 
-export function finder({ entries, targets }: Catalog): Library['find'] {
+export function finder({ entries, targets }: Pick<Catalog, 'entries' | 'targets'>): Library['find'] {
   const indices = once(() => new Map(entries.map(({ address }, index) => [address, index])));
   const addresses = once(() => new Map(targets));
   return (key) => indices().get(addresses().get(key) ?? key);

@@ -20,6 +20,13 @@ function nodeAt(nodes: readonly GraphNode[], line: number): GraphNode | undefine
   return nodes[low - 1];
 }
 
+/** In the order of their lines, which rewording keeps. */
+const nodesByFile = onceEach((nodes: readonly GraphNode[]) => {
+  const files = groupBy(nodes, ({ at }) => at.path);
+  for (const own of files.values()) own.sort((a, b) => a.at.line - b.at.line);
+  return files;
+});
+
 export const problemsByFile = onceEach(({ project }: Site) => groupBy(project.diagnostics, ({ path }) => path));
 
 /** Finds for each diagnostic the node, or else the documents, to show it with. */
@@ -27,18 +34,15 @@ export const placedProblems = onceEach((site: Site) => {
   const { project, addresses } = site;
   const { graph } = project;
   const sources = new Map([...graph.sources.values()].map((source) => [source.file, source]));
-  const faulty = new Set(project.diagnostics.map(({ path }) => path));
-  const written = groupBy(
-    graph.nodes.filter((node) => faulty.has(node.at.path) && !sources.has(node.at.path)),
-    (node) => node.at.path,
-  );
-  for (const nodes of written.values()) nodes.sort((a, b) => a.at.line - b.at.line);
+  const written = nodesByFile(graph.nodes);
   const documents = new Map(graph.documents.map((document) => [document.path, document]));
   const byGrammar = groupBy(graph.documents, (document) => document.grammar.path);
   const places = new Map<GraphNode | GraphDocument, Diagnostic[]>();
   const addressOf = new Map<Diagnostic, string>();
   for (const found of project.diagnostics) {
-    const node = nodeAt(written.get(found.path) ?? [], found.line) ?? graph.targets.get(found.node ?? '')?.node;
+    const node =
+      (sources.has(found.path) ? undefined : nodeAt(written.get(found.path) ?? [], found.line)) ??
+      graph.targets.get(found.node ?? '')?.node;
     const document = documents.get(found.path);
     const owners = document ? [document] : (byGrammar.get(found.path) ?? []);
     for (const place of node ? [node] : owners) {

@@ -20,7 +20,8 @@ export interface Match<T> {
 }
 
 const INDEXED = ['id', 'title', 'text', 'keywords'] as const;
-const BATCH = 250;
+/** How long to index before other work gets a turn. */
+const TURN_MS = 8;
 const MOST_TERMS = 24;
 const SHORTEST_ID_PREFIX = 3;
 
@@ -32,10 +33,16 @@ const NEAR: SearchOptions = {
 
 const pause = (): Promise<void> => new Promise((resume) => setTimeout(resume));
 
+const sameNames = (a: Searchable, b: Searchable | undefined): boolean =>
+  a.address === b?.address && a.id === b.id && a.mid === b.mid;
+
 /** Finds an exact ID first, then IDs that start with the text, then words by prefix, or else by near spelling. */
 export class TextIndex<T extends Searchable> {
-  #items = new Map<string, T>();
-  #ids: [folded: string, item: T][] = [];
+  #items: readonly T[] = [];
+  /** Each item's place in the list, by its address. */
+  #places = new Map<string, number>();
+  #ids: [folded: string, place: number][] = [];
+  #closed = false;
   #latest: Promise<void> = Promise.resolve();
   readonly #words = new MiniSearch<T>({
     idField: 'address',
@@ -52,43 +59,55 @@ export class TextIndex<T extends Searchable> {
 
   /** Makes these the items. It indexes only what changed, and lets other work run in between. */
   update(items: readonly T[]): Promise<void> {
-    this.#latest = this.#latest.then(() => this.#replace(items));
+    this.#latest = this.#latest.then(() => (this.#closed ? undefined : this.#replace(items)));
     return this.#latest;
   }
 
   async #replace(items: readonly T[]): Promise<void> {
-    const before = this.#items;
-    const after = new Map(items.map((item) => [item.address, item]));
-    for (const [address, item] of before) if (!after.has(address)) this.#words.remove(item);
-    let added = 0;
-    for (const [address, item] of after) {
-      const old = before.get(address);
-      if (old && INDEXED.every((field) => old[field] === item[field])) continue;
+    const [before, places] = [this.#items, this.#places];
+    const inPlace = before.length === items.length && items.every((item, at) => item === before[at] || sameNames(item, before[at]));
+    const after = inPlace ? places : new Map(items.map(({ address }, at) => [address, at]));
+    if (!inPlace) for (const item of before) if (!after.has(item.address)) this.#words.remove(item);
+    let turnEnds = performance.now() + TURN_MS;
+    for (const [at, item] of items.entries()) {
+      const old = before[inPlace ? at : (places.get(item.address) ?? -1)];
+      if (old === item || (old && INDEXED.every((field) => old[field] === item[field]))) continue;
       if (old) this.#words.remove(old);
       this.#words.add(item);
-      if (++added % BATCH === 0) await pause();
+      if (performance.now() < turnEnds) continue;
+      await pause();
+      if (this.#closed) return;
+      turnEnds = performance.now() + TURN_MS;
     }
-    this.#items = after;
-    this.#ids = items.flatMap((item) =>
-      [...new Set([item.id, item.mid])].flatMap((id): [string, T][] => (id ? [[fold(id), item]] : [])),
-    );
+    this.#items = items;
+    this.#places = after;
+    if (inPlace) return;
+    this.#ids = [];
+    for (const [at, { id, mid }] of items.entries()) {
+      if (id) this.#ids.push([fold(id), at]);
+      if (mid && mid !== id) this.#ids.push([fold(mid), at]);
+    }
+  }
+
+  /** Gives up the indexing that is under way, which would keep the process alive. */
+  close(): void {
+    this.#closed = true;
   }
 
   async search(text: string): Promise<Match<T>[]> {
-    await this.#latest;
+    for (let awaited: unknown; awaited !== this.#latest; await awaited) awaited = this.#latest;
+    const items = this.#items;
     const wanted = fold(text.trim());
+    const isExact = (at: number) => Number(items[at]?.id === text.trim());
     const byId = this.#ids
       .filter(([id]) => (wanted.length < SHORTEST_ID_PREFIX ? id === wanted : id.startsWith(wanted)))
-      .sort(([a, first], [b, second]) => {
-        const exact = Number(second.id === text.trim()) - Number(first.id === text.trim());
-        return exact || a.length - b.length;
-      });
-    const matches = new Map<T, string[]>(byId.map(([, item]) => [item, []]));
+      .sort(([a, first], [b, second]) => isExact(second) - isExact(first) || a.length - b.length);
+    const matches = new Map<number, string[]>(byId.map(([, at]) => [at, []]));
     const found = this.#words.search(text);
     for (const { id, terms } of found.length > 0 ? found : this.#words.search(text, NEAR)) {
-      const item = this.#items.get(id);
-      if (item) matches.set(item, terms);
+      const at = this.#places.get(id);
+      if (at !== undefined) matches.set(at, terms);
     }
-    return Array.from(matches, ([item, terms]) => ({ item, terms }));
+    return Array.from(matches, ([at, terms]) => ({ item: items[at] as T, terms }));
   }
 }

@@ -36,8 +36,12 @@ function addressOf(project: Project, { node, document, home }: NonNullable<Shown
 }
 
 /** Once a change is on the disk it is acknowledged, even if the project can't be loaded again. */
-export async function versionAfterChange({ workspace, log }: FastifyInstance): Promise<string> {
-  await workspace.reload().catch(({ message }: Error) => log.error(message));
+export async function versionAfterChange(
+  { workspace, log }: FastifyInstance,
+  saved?: { path: string }[],
+): Promise<string> {
+  const loading = saved ? workspace.reloadSaved(saved.map(({ path }) => path)) : workspace.reload();
+  await loading.catch(({ message }: Error) => log.error(message));
   return workspace.current.version;
 }
 
@@ -48,13 +52,14 @@ export async function change(
   make: (edit: Edit) => Promise<Shown>,
 ): Promise<Outcome> {
   const app = request.server;
-  const { id, result, project } = await app.changes.save(request, label, make);
+  const { id, result, files, project, original } = await app.changes.save(request, label, make);
   return {
     id,
     message: id ? label : 'Nothing has changed',
-    version: id ? await versionAfterChange(app) : app.workspace.current.version,
+    version: id ? await versionAfterChange(app, files) : app.workspace.current.version,
     node: result?.node && keyOf(result.node),
-    address: result && addressOf(project, result),
+    // Rewording moves nothing, and asking the reworded project for its graph would have that built.
+    address: result && addressOf(project.reworded ? original : project, result),
     leave: result?.leave,
   };
 }
