@@ -139,7 +139,7 @@ export class Lock {
   }
 
   /** Why a link needs review, if it does. */
-  suspicion(link: Link, recorded = this.recorded(link)): Link['suspect'] {
+  suspicion(link: ReviewedLink, recorded = this.recorded(link)): ReviewedLink['suspect'] {
     if (recorded.length === 0) return 'new';
     const sameChild = recorded.filter(({ childPrint }) => childPrint === this.#print(link.child));
     const sameParent = recorded.filter(({ parentPrint }) => parentPrint === this.#print(link.parent));

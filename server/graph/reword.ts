@@ -5,6 +5,7 @@ import { type Location, locate } from '../model/span.js';
 import { applyComment } from './comment.js';
 import { setFields } from './fields.js';
 import type { Lock } from './lock.js';
+import type { ModelLink, ReviewedLink } from './monitors.js';
 import { flattenNodes } from './nodes.js';
 import { markOrphans } from './orphans.js';
 import { entryFor } from './tags.js';
@@ -25,6 +26,7 @@ export interface Rewording {
   copies: GraphNode[];
   /** The links to and from them. */
   links: Link[];
+  modelLinks: ModelLink[];
   /** Puts the new values in place, or, called again, the old ones. */
   swap(): void;
 }
@@ -128,9 +130,26 @@ function followText(graph: Graph, node: GraphNode, copy: GraphNode, changes: Cha
     changes.add(link, { relation: copy.relations[index], at: placeOf(copy, index) });
   }
   const byPlace = new Map(node.relations.map((_, index) => [JSON.stringify(placeOf(node, index)), index]));
-  for (const link of node.code.filter(({ origin }) => origin === 'relation')) {
-    changes.add(link, { at: placeOf(copy, byPlace.get(JSON.stringify(link.at)) as number) });
+  for (const link of [...node.code, ...(node.models ?? [])]) {
+    // A marker's link has its place in the source.
+    const index = byPlace.get(JSON.stringify(link.at));
+    if (index !== undefined) changes.add(link, { at: placeOf(copy, index) });
   }
+}
+
+/** Tells anew which links are suspect. False if the lock's lines would now stand for other links. */
+function review(links: ReviewedLink[], copies: Map<object, GraphNode>, lock: Lock, changes: Changes): boolean {
+  const altered = new Map([...copies].filter(([node, copy]) => !saysTheSame((node as GraphNode).fields, copy.fields)));
+  lock.forgetPrints();
+  for (const link of links) {
+    const [child, parent] = [altered.get(link.child), altered.get(link.parent)];
+    if (!child && !parent) continue;
+    const fresh = { ...link, child: child ?? link.child, parent: parent ?? link.parent } as ReviewedLink;
+    // A node with no ID goes by its title or its text.
+    if (!same(lock.recorded(link), lock.recorded(fresh))) return false;
+    changes.add(link, { suspect: lock.suspicion(fresh) });
+  }
+  return true;
 }
 
 /** How a graph changes with these new versions of its documents, if only their wording differs. It changes nothing yet. */
@@ -161,18 +180,7 @@ export function reword(
     }
   }
   const links = [...new Set([...copies.keys()].flatMap((node) => node.parents.concat(node.children)))];
-  const differs = (node: GraphNode) => !saysTheSame(node.fields, copies.get(node)?.fields ?? node.fields);
-  lock?.forgetPrints();
-  for (const link of links) {
-    if (!lock || !(differs(link.child) || differs(link.parent))) continue;
-    const fresh = {
-      ...link,
-      child: copies.get(link.child) ?? link.child,
-      parent: copies.get(link.parent) ?? link.parent,
-    };
-    // A node with no ID goes by its title or its text, so the lock may now know the link by other lines, or not at all.
-    if (!same(lock.recorded(link), lock.recorded(fresh))) return undefined;
-    changes.add(link, { suspect: lock.suspicion(fresh) });
-  }
-  return { nodes: [...copies.keys()], copies: [...copies.values()], links, swap: () => changes.swap() };
+  const modelLinks = [...copies.keys()].flatMap(({ models }) => models ?? []);
+  if (lock && !review([...links, ...modelLinks], copies, lock, changes)) return undefined;
+  return { nodes: [...copies.keys()], copies: [...copies.values()], links, modelLinks, swap: () => changes.swap() };
 }

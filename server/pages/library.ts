@@ -1,5 +1,5 @@
 import { shortId } from '../graph/nodes.js';
-import { perNode } from '../graph/per-node.js';
+import { type Each, PerNode } from '../graph/per-node.js';
 import { type QuerySubject, subjectOf } from '../graph/query/index.js';
 import type { GraphNode } from '../graph/types.js';
 import { once } from '../model/once.js';
@@ -73,14 +73,22 @@ function outlineOf({ project: { graph }, addresses }: Site): Pick<Catalog, 'docu
   };
 }
 
-const [entriesOf, subjectsOf] = [perNode<Entry>(), perNode<QuerySubject>()];
+const [allEntries, allSubjects] = [new PerNode<Entry>(), new PerNode<QuerySubject>()];
+
+function entryMaker(site: Site): (node: GraphNode) => Entry {
+  const order = new Map(site.project.graph.documents.map((document, place) => [document, place]));
+  return (node) => entryOf(site, node, order.get(node.document) ?? 0);
+}
+
+/** Does most of the work of `createLibrary` ahead, in steps. */
+export const prepareLibrary = (site: Site, each: Each): Promise<void> =>
+  allEntries.prepare(site.project.graph, entryMaker(site), each);
 const outlines = new WeakMap<readonly GraphNode[], ReturnType<typeof outlineOf> & Pick<Library, 'find'>>();
 
 /** `index` may hold an earlier state of the project; it is brought up to date when it is first needed. */
 export function createLibrary(site: Site, index: TextIndex<Entry>): Library {
   const { graph, diagnostics } = site.project;
-  const order = new Map(graph.documents.map((document, place) => [document, place]));
-  const entries = entriesOf(graph, (node) => entryOf(site, node, order.get(node.document) ?? 0));
+  const entries = allEntries.of(graph, entryMaker(site));
   let outline = outlines.get(graph.nodes);
   if (!outline) {
     const made = outlineOf(site);
@@ -105,6 +113,6 @@ export function createLibrary(site: Site, index: TextIndex<Entry>): Library {
     },
     find,
     search: (text) => prepare().then(() => index.search(text)),
-    subjects: async () => subjectsOf(graph, subjectInView),
+    subjects: async () => allSubjects.of(graph, subjectInView),
   };
 }

@@ -1,5 +1,5 @@
 import { flattenNodes, isRequirement, outermost } from '../graph/nodes.js';
-import { perNode } from '../graph/per-node.js';
+import { PerNode } from '../graph/per-node.js';
 import type { Graph, GraphDocument, GraphNode, Link } from '../graph/types.js';
 import { type Field, fieldValue } from '../model/document.js';
 import { memoised, once, onceEach } from '../model/once.js';
@@ -103,11 +103,11 @@ const KEYS = Object.keys(MEASURES) as Measure[];
 if (KEYS.length > 32) throw new Error('a mask has no room for so many measures');
 
 /** For each node a number with a bit for each measure that counts it. Few such numbers differ. */
-const masks = perNode<number>();
+const masks = new PerNode<number>();
 const masksOf = onceEach((graph: Graph) => {
   const facts = factsOf(graph);
   const tests = KEYS.map((measure) => TESTS[measure]);
-  return masks(graph, (node) => {
+  return masks.of(graph, (node) => {
     let mask = 0;
     for (let bit = 0; bit < tests.length; bit++) if (tests[bit]?.(node, facts)) mask |= 1 << bit;
     return mask;

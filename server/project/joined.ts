@@ -100,7 +100,7 @@ export function join(input: GraphInput, earlier: readonly Joined[], onRewording:
   const built = onRewording === 'build' ? undefined : last?.built;
   const rewording = last && built && rewordingOf(last, built, input);
   if (!rewording) return build(input);
-  const { nodes, copies, links, swap } = rewording;
+  const { nodes, copies, links, modelLinks, swap } = rewording;
   const touched = [...new Set([...nodes, ...links.flatMap(({ child, parent }) => [child, parent])])];
   const graph = { ...built.graph, rewordings: [...built.graph.rewordings, touched] };
   function glance<T>(look: (graph: Graph) => T): T {
@@ -111,7 +111,7 @@ export function join(input: GraphInput, earlier: readonly Joined[], onRewording:
       swap();
     }
   }
-  const findings = findAgain(built.findings, input.config, { before: built.graph, nodes, links, glance });
+  const findings = findAgain(built.findings, input.config, { before: built.graph, nodes, links, modelLinks, glance });
   if (onRewording === 'sketch') {
     const reworded = new Map(copies.map((copy) => [copy.index, copy]));
     return {

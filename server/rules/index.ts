@@ -69,7 +69,7 @@ export const findAll = (graph: Graph, config: Config): Findings =>
   checksFor(config).map(({ run }) => run(graph).sort(byLocation));
 
 /** Some nodes of a graph and their links, and a way to see the graph as it is once they are reworded. */
-interface Reworded extends Pick<Graph, 'nodes' | 'links'> {
+interface Reworded extends Pick<Graph, 'nodes' | 'links' | 'modelLinks'> {
   before: Graph;
   glance<T>(look: (graph: Graph) => T): T;
 }
@@ -81,9 +81,13 @@ function without(all: Diagnostic[], gone: Diagnostic[]): Diagnostic[] {
 }
 
 /** The findings after a rewording. Those of local checks are replaced for the reworded nodes alone. */
-export function findAgain(findings: Findings, config: Config, { before, nodes, links, glance }: Reworded): Findings {
+export function findAgain(
+  findings: Findings,
+  config: Config,
+  { before, nodes, links, modelLinks, glance }: Reworded,
+): Findings {
   const checks = checksFor(config);
-  const part: Graph = { ...before, nodes, links, documents: [], removedLinks: [] };
+  const part: Graph = { ...before, nodes, links, modelLinks, documents: [], removedLinks: [] };
   const gone = checks.map(({ own, run }) => (LOCAL.has(own) ? run(part) : []));
   return glance((after) =>
     checks.map(({ own, run }, index) => {

@@ -7,6 +7,7 @@ import { buildApp } from './app.js';
 import { followFiles } from './follow-files.js';
 import { type Hosting, type HostingOptions, openHosting } from './hosting.js';
 import { isLoopback } from './hosts.js';
+import { keepIndexed } from './indexing.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 export interface ServerOptions extends OpenOptions {
@@ -77,6 +78,7 @@ export async function startServer({
   if (hosting.accounts && isInClear(host, hosting))
     app.log.warn('Passwords and sessions cross the network unencrypted. Use a proxy with HTTPS, and --public-url.');
   const following = followFiles(workspace);
+  const stopIndexing = keepIndexed(workspace, (cause) => app.log.error(cause));
   const shown = host === '0.0.0.0' || host === '::' ? 'localhost' : host.includes(':') ? `[${host}]` : host;
   return {
     url: `http://${shown}:${(app.server.address() as AddressInfo).port}${hosting.base}`,
@@ -85,6 +87,7 @@ export async function startServer({
     watching: following.ready,
     async close() {
       await Promise.all([app.close(), following.stop()]);
+      stopIndexing();
       release();
     },
   };

@@ -17,6 +17,8 @@ export interface Snapshot {
 /** The one place that holds the served project. */
 export interface Workspace {
   loader: Loader;
+  /** One for all its snapshots, each of which brings it up to date. */
+  index: TextIndex<Entry>;
   /** No request may change the project. */
   readOnly: boolean;
   readonly current: Snapshot;
@@ -63,6 +65,7 @@ export async function openWorkspace(loader: Loader, { readOnly = false } = {}): 
 
   return {
     loader,
+    index,
     readOnly,
     reload,
     reloadSaved: (paths) => reload(undefined, paths),

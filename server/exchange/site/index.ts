@@ -21,12 +21,12 @@ export interface SiteExport {
   progress?: Progress | undefined;
 }
 
-/** Writes the static site into `outputDir/html`. */
+/** Writes the static site into `outputDir/html`. `made` lists the pages that had to be rendered. */
 export async function exportSite(
   project: Project,
   outputDir: string,
   { includedDocuments, cache = false, progress }: SiteExport,
-): Promise<Written> {
+): Promise<Written & { made: string[] }> {
   const site = createSite(project, { served: false, includedDocuments });
   const library = createLibrary(site, new TextIndex<Entry>());
   const templates = createTemplates();
@@ -37,6 +37,7 @@ export async function exportSite(
   const needs: Ledger['needs'] = {};
 
   const pages = pagesOf(site);
+  const made: string[] = [];
   let done = 0;
   for (const [path, listed] of pages) {
     progress?.('Writing pages', done++, pages.size);
@@ -47,6 +48,7 @@ export async function exportSite(
     }
     const { template, data, page } = await viewPage(site, listed, { library: () => library, parameters: {} });
     output.write(path, templates.render(template, data), key);
+    made.push(path);
     needs[path] = [...(page.needs.maths ? ['maths.css'] : []), ...(page.needs.diagrams ? ['mermaid.js'] : [])];
   }
   const unused = new Set(['htmx.js', 'maths.css', 'mermaid.js']);
@@ -63,5 +65,5 @@ export async function exportSite(
   output.write(`${folder}subjects.js`, dataScript('subjects', await library.subjects()));
   const written = output.finish();
   ledger?.save({ origins: output.origins, needs });
-  return written;
+  return { ...written, made };
 }

@@ -65,7 +65,8 @@ export class TextIndex<T extends Searchable> {
 
   async #replace(items: readonly T[]): Promise<void> {
     const [before, places] = [this.#items, this.#places];
-    const inPlace = before.length === items.length && items.every((item, at) => item === before[at] || sameNames(item, before[at]));
+    const inPlace =
+      before.length === items.length && items.every((item, at) => item === before[at] || sameNames(item, before[at]));
     const after = inPlace ? places : new Map(items.map(({ address }, at) => [address, at]));
     if (!inPlace) for (const item of before) if (!after.has(item.address)) this.#words.remove(item);
     let turnEnds = performance.now() + TURN_MS;

@@ -12,7 +12,7 @@ import { appOn } from '../../web/app.js';
 
 async function publish(root, { includedDocuments = false, output = join(root, '../out') } = {}) {
   const project = await openProject({ paths: [root] });
-  const counts = await exportSite(project, output, { includedDocuments });
+  const { made, ...counts } = await exportSite(project, output, { includedDocuments });
   const html = join(output, 'html');
   const files = readdirSync(html, { recursive: true }).filter((path) => statSync(join(html, path)).isFile());
   return { project, counts, html, files: files.sort() };

@@ -1,0 +1,165 @@
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { acceptAll, draftOf, Editor, updateNode } from '../../server/edit/index.js';
+import { exportSite } from '../../server/exchange/site/index.js';
+import { createLibrary } from '../../server/pages/library.js';
+import { projectTally } from '../../server/pages/measures.js';
+import { createSite } from '../../server/pages/site.js';
+import { createLoader, openProject } from '../../server/project/index.js';
+import { TextIndex } from '../../server/project/search/text-index.js';
+import { changingProject, dumpOf } from '../support/changing-project.js';
+import { changeFile, folder, readText } from '../support/folders.js';
+import { faults, nodeOf, openFolder, valuesOf } from '../support/projects.js';
+
+const number = fc.noBias(fc.nat(9999));
+const series = (length) => fc.array(fc.tuple(number, number, number, number), { minLength: length, maxLength: length });
+const servedLoader = (root) => createLoader({ paths: [root] }, { inPlace: true });
+
+/** A project whose links have been reviewed, so that changes make them suspect. */
+async function reviewed() {
+  const changing = changingProject();
+  await new Editor(servedLoader(changing.root)).submit('', acceptAll);
+  return changing;
+}
+
+async function answersOf(project, index = new TextIndex()) {
+  const library = createLibrary(createSite(project, { served: true, includedDocuments: true }), index);
+  const found = (await library.search('stop')).map(({ item }) => item.address).sort();
+  return [{ ...library.catalog }, await library.subjects(), projectTally(project.graph), found];
+}
+
+it('starts from a project with no error', async () => {
+  const project = await openFolder((await reviewed()).root);
+  expect(project.diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+  expect(project.graph.modelLinks).toHaveLength(1);
+});
+
+it('gives what a cold run does after any changes, from the cache, from memory and in place', async () => {
+  let reworded = 0;
+  const property = fc.asyncProperty(series(10), async (changes) => {
+    const { root, change } = await reviewed();
+    const [served, plain, index] = [servedLoader(root), createLoader({ paths: [root] }), new TextIndex()];
+    let before = await served.load();
+    await answersOf(before, index);
+    for (const each of changes) {
+      change(each);
+      const cold = await openFolder(root);
+      const inPlace = await served.load();
+      for (const project of [inPlace, await plain.load(), await openProject({ paths: [root] })])
+        expect(dumpOf(project)).toEqual(dumpOf(cold));
+      expect(await answersOf(inPlace, index)).toEqual(await answersOf(cold));
+      if (before.isOutdated()) reworded++;
+      before = inPlace;
+    }
+  });
+  await fc.assert(property, { seed: 9, numRuns: Number(process.env.RUNS ?? 20), endOnFailure: true });
+  expect(reworded).toBeGreaterThan(30);
+});
+
+const siteIn = (output) =>
+  Object.fromEntries(
+    readdirSync(output, { recursive: true })
+      .filter((path) => statSync(join(output, path)).isFile())
+      .map((path) => [path, readFileSync(join(output, path), 'utf8')]),
+  );
+
+it('exports after any changes the site that a fresh export does', async () => {
+  const property = fc.asyncProperty(series(8), fc.boolean(), async (changes, includedDocuments) => {
+    const { root, change } = await reviewed();
+    const [kept, fresh] = [folder(), folder()];
+    await exportSite(await openFolder(root), kept, { includedDocuments, cache: true });
+    for (const each of changes) {
+      change(each);
+      const project = await openFolder(root);
+      await exportSite(project, kept, { includedDocuments, cache: true });
+      await exportSite(project, fresh, { includedDocuments });
+      const [actual, expected] = [siteIn(kept), siteIn(fresh)];
+      expect(Object.keys({ ...actual, ...expected }).filter((path) => actual[path] !== expected[path])).toEqual([]);
+    }
+  });
+  await fc.assert(property, { seed: 9, numRuns: Number(process.env.RUNS ?? 6), endOnFailure: true });
+});
+
+it('makes only the pages that an edit affects, and those that someone has changed or removed', async () => {
+  const [{ root }, output] = [changingProject(), folder()];
+  const made = async () => {
+    const project = await openFolder(root);
+    return (await exportSite(project, output, { includedDocuments: false, cache: true })).made.filter((path) =>
+      path.includes('/'),
+    );
+  };
+  await made();
+  expect(await made()).toEqual([]);
+  changeFile(root, 'software.sdoc', '2. It shall stop.', '2. It shall rest.');
+  expect((await made()).filter((path) => !path.startsWith('project/software'))).toEqual([
+    'project/fan-TRACE.html',
+    'project/system-TRACE.html',
+    '_source_files/src/fan.c.html',
+  ]);
+  const page = readText(output, 'html/project/fan.html');
+  writeFileSync(join(output, 'html/project/fan.html'), 'gone');
+  rmSync(join(output, 'html/project/fan-TABLE.html'));
+  expect(await made()).toEqual(['project/fan.html', 'project/fan-TABLE.html']);
+  expect(readText(output, 'html/project/fan.html')).toBe(page);
+});
+
+const setField = (edit, id, name, value) => {
+  const node = nodeOf(edit.project, id);
+  const draft = draftOf(node);
+  return updateNode(edit, node, {
+    ...draft,
+    fields: draft.fields.map((field) => (field.name === name ? { name, value } : field)),
+  });
+};
+
+it('leaves the served graph alone until a rewording is saved, and then keeps its nodes', async () => {
+  const { root } = await reviewed();
+  const loader = servedLoader(root);
+  const editor = new Editor(loader);
+  const before = await loader.load();
+  const dump = dumpOf(before);
+  await expect(editor.submit('', (edit) => setField(edit, 'SW-2', 'STATUS', 'Wrong'))).rejects.toThrow(
+    /can't be "Wrong"/,
+  );
+  expect(dumpOf(before)).toEqual(dump);
+
+  const { project, files } = await editor.submit('', (edit) =>
+    setField(edit, 'SW-2', 'TITLE', 'About SW-2').then(() => setField(edit, 'SW-1', 'TITLE', 'Run')),
+  );
+  expect(dumpOf(before)).toEqual(dump);
+  const cold = await openFolder(root);
+  expect([project.reworded.size, dumpOf(project)]).toEqual([3, dumpOf(cold)]);
+  const after = await loader.load(
+    undefined,
+    files.map(({ path }) => path),
+  );
+  expect(nodeOf(after, 'SW-1')).toBe(nodeOf(before, 'SW-1'));
+  expect(dumpOf(after)).toEqual(dumpOf(cold));
+  expect(faults(after)).toContain('software.sdoc:18 suspect-link');
+});
+
+it('takes several rewordings in one edit', async () => {
+  const { root } = changingProject();
+  await new Editor(servedLoader(root)).submit('', async (edit) => {
+    await setField(edit, 'SW-1', 'STATEMENT', 'One\nmore line.\n\n[ANCHOR: spot, Here]');
+    await setField(edit, 'SW-2', 'STATUS', 'Final');
+  });
+  expect(valuesOf(nodeOf(await openFolder(root), 'SW-2'))).toMatchObject({ STATUS: 'Final', TITLE: 'About SW-2' });
+});
+
+it('starts an edit again if its nodes were reworded from outside meanwhile', async () => {
+  const { root } = changingProject();
+  const loader = servedLoader(root);
+  let attempts = 0;
+  await new Editor(loader).submit('', async (edit) => {
+    if (attempts++ === 0) {
+      changeFile(root, 'software.sdoc', 'About SW-1', 'A longer title');
+      await loader.load();
+      changeFile(root, 'software.sdoc', 'A longer title', 'About SW-1');
+    }
+    await setField(edit, 'SW-2', 'STATUS', 'Final');
+  });
+  expect([attempts, valuesOf(nodeOf(await openFolder(root), 'SW-2')).STATUS]).toEqual([2, 'Final']);
+});

@@ -1,0 +1,207 @@
+import { existsSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { folder, writeFiles } from './folders.js';
+import { element, grammar, sdoc } from './projects.js';
+import { FAN_C } from './samples.js';
+
+// A small project with a little of everything, and random changes to it. A change is a list of whole numbers.
+
+const TEXTS = [
+  'It shall stop.',
+  'It shall halt.',
+  'It shall be fast,\nand TBD.',
+  'See [LINK: SW-2].',
+  'First.\n\nSee [LINK: SW-2].',
+  '[ANCHOR: spot, Here]\n\nThere.',
+  'Above.\n\n[ANCHOR: spot, There]',
+  'See [LINK: spot].',
+  'An *open stress.',
+  '.. image:: logo.svg',
+  'Lower.\n\n.. image:: logo.svg',
+  "Function's expectations:\n\n1. It shall start.\n2. It shall stop.",
+  "So.\n\nFunction's expectations:\n\n1. It shall run.\n2. It shall end.",
+  "Function's expectations:\n\n1. It shall start.",
+];
+const TITLES = ['Stop', 'Halt', 'Stop FE_1', 'Halt FE_2', 'test_range', undefined];
+const STATUSES = ['Draft', 'Final', 'Wrong', undefined];
+const RULES = ['no-parent', 'no-child', 'no-code', 'tbd', 'vague-wording'];
+const MODEL = (event) =>
+  `digraph a {\n"__init_off" -> "off";\n"off" -> "on" [label = "start"];\n"on" -> "off" [label = "${event}"];\n}\n`;
+
+const node = (UID, relations = [], fields = {}) => ({
+  type: 'REQUIREMENT',
+  fields: { UID, STATUS: 'Draft', TITLE: `About ${UID}`, STATEMENT: TEXTS[0], ...fields },
+  relations,
+});
+const parent = (id, role) => `- TYPE: Parent\n  VALUE: ${id}${role ? `\n  ROLE: ${role}` : ''}`;
+const file = (path, name) => `- TYPE: File\n  VALUE: ${path}${name ? `\n  FUNCTION: ${name}` : ''}`;
+
+const start = () => ({
+  title: 'Fan',
+  rules: ['tbd', 'vague-wording', 'no-parent'],
+  query: 'Final',
+  statuses: 'Draft, Final',
+  speed: '100',
+  event: 'stop',
+  failure: '',
+  colour: 'red',
+  documents: [
+    { path: 'system.sdoc', includes: 'part.sdoc', nodes: [node('SYS-1'), node('SYS-2')] },
+    {
+      path: 'part.sdoc',
+      nodes: [node('P-1', [parent('SYS-1')], { STATEMENT: TEXTS[3] }), node('P-2', [parent('SW-1')])],
+    },
+    {
+      path: 'software.sdoc',
+      nodes: [
+        node('SW-1', [parent('SYS-1'), file('models/run.dot')], { STATEMENT: TEXTS[5] }),
+        node('SW-2', [parent('SYS-1'), parent('SYS-2'), file('src/fan.c', 'fan_off')], { STATEMENT: TEXTS[11] }),
+        node(undefined, [parent('SW-1')], { TITLE: 'Nameless', STATEMENT: TEXTS[9] }),
+      ],
+    },
+    {
+      path: 'fan.sdoc',
+      uid: 'DOC-FAN',
+      nodes: [
+        node(undefined, [parent('SW-2')], { MID: 'TMP-fan_set', TITLE: 'Speed', STATEMENT: undefined }),
+        node(undefined, [parent('P-2')], { MID: 'TMP-fan_off', TITLE: undefined }),
+        node('T-1', [parent('TMP-fan_set', 'Test'), parent('SW-2', 'Test'), file('tests/fan_test.c', 'test_range')], {
+          TITLE: 'Stop FE_1',
+        }),
+      ],
+    },
+  ],
+});
+
+function nodeText({ type, fields, relations }) {
+  const lines = ['MID', 'UID', 'STATUS', 'TITLE', 'STATEMENT'].flatMap((name) => {
+    const value = fields[name];
+    return value === undefined ? [] : name === 'STATEMENT' ? `${name}: >>>\n${value}\n<<<` : `${name}: ${value}`;
+  });
+  return [`[${type}]`, ...lines, ...(relations.length ? ['RELATIONS:', ...relations] : [])].join('\n');
+}
+
+const filesOf = (state) => ({
+  'strictdoc.toml': `[project]\ntitle = "${state.title}"\nsource_nodes = [{ "src/" = { uid = "DOC-FAN", node_type = "REQUIREMENT" } }]
+[[monitors]]\nmodel = "models/run.dot"\ntraces = ["models/run.csv"]
+[[coverage]]\nquery = 'node["STATUS"] == "${state.query}"'\nneeds = ["test"]\nlevel = "warning"
+[rules]\n${state.rules.map((name) => `${name} = "warning"\n`).join('')}`,
+  'all.sgra': `${grammar(
+    element(
+      'REQUIREMENT',
+      ['MID', 'UID', 'HASH', `STATUS:SingleChoice(${state.statuses})`, 'TITLE', 'STATEMENT'],
+      ['Parent', 'Parent Test', 'File'],
+    ),
+  )}\n`,
+  'src/fan.c': FAN_C.replace('speed > 100', `speed > ${state.speed}`),
+  'src/plain.c': state.marked ? '// @relation(SYS-2, scope=file)\n' : '// nothing at all to be found!!\n',
+  'tests/fan_test.c': 'static void test_range(struct kunit *test)\n{\n}\n',
+  'results.junit.xml': `<testsuite name="fan"><testcase name="test_range">${state.failure}</testcase></testsuite>\n`,
+  'models/run.dot': MODEL(state.event),
+  'models/run.csv': 'time,event\n0,start\n1,stop\n',
+  'logo.svg': `<svg xmlns="http://www.w3.org/2000/svg" fill="${state.colour}"/>\n`,
+  ...Object.fromEntries(
+    state.documents.map(({ path, uid, includes, nodes }) => [
+      path,
+      sdoc(
+        uid ? `UID: ${uid}` : '',
+        '[GRAMMAR]\nIMPORT_FROM_FILE: all.sgra',
+        ...nodes.map(nodeText),
+        ...(includes ? [`[DOCUMENT_FROM_FILE]\nFILE: ${includes}`] : []),
+      ),
+    ]),
+  ),
+});
+
+const pick = (items, number) => items[number % items.length];
+const other = (now, a, b) => (now === a ? b : a);
+
+const WORDINGS = [
+  ({ fields }, number) => Object.assign(fields, { STATEMENT: pick(TEXTS, number) }),
+  ({ fields }, number) =>
+    Object.assign(fields, {
+      STATEMENT: `${pick(['', 'First.\n\n'], number)}${fields.STATEMENT ?? 'So.'}`.replace(/stop|halt/, (word) =>
+        other(word, 'stop', 'halt'),
+      ),
+    }),
+  ({ fields }, number) => Object.assign(fields, { TITLE: pick(TITLES, number) }),
+  ({ fields }, number) => Object.assign(fields, { STATUS: pick(STATUSES, number) }),
+];
+
+const OTHER_CHANGES = [
+  (_, { nodes }, number) => nodes.splice(number % 3, 0, node(`NEW-${number % 4}`, [parent('SYS-2')])),
+  (_, { nodes }, number) => nodes.length > 1 && nodes.splice(number % nodes.length, 1),
+  (_, { nodes }) => nodes.reverse(),
+  (_, { nodes }, number) =>
+    pick(nodes, number).relations.push(parent(pick(['SYS-2', 'P-1', 'SW-1', 'NONE'], number >> 2))),
+  (_, { nodes }, number) => pick(nodes, number).relations.pop(),
+  (_, { nodes }, number) => Object.assign(pick(nodes, number).fields, { UID: `RENAMED-${number % 2}` }),
+  (_, document) =>
+    Object.assign(document, { path: document.path.startsWith('x') ? document.path.slice(1) : `x${document.path}` }),
+  ({ documents }, document) => documents.length > 2 && documents.splice(documents.indexOf(document), 1),
+  (state) => Object.assign(state, { statuses: other(state.statuses, 'Draft, Final', 'Draft, Wrong') }),
+  (state, _, number) => Object.assign(state, { rules: RULES.filter((_, bit) => number & (1 << bit)) }),
+  (state) => Object.assign(state, { query: other(state.query, 'Final', 'Draft') }),
+  (state) => Object.assign(state, { title: other(state.title, 'Fan', 'Fun') }),
+  (state) => Object.assign(state, { speed: other(state.speed, '100', '200') }),
+  (state) => Object.assign(state, { marked: !state.marked }),
+  (state) => Object.assign(state, { event: other(state.event, 'stop', 'halt') }),
+  (state) => Object.assign(state, { failure: other(state.failure, '', '<failure message="no"/>') }),
+  (state) => Object.assign(state, { colour: other(state.colour, 'red', 'tan') }),
+];
+
+export function changingProject() {
+  const state = start();
+  let files = filesOf(state);
+  const root = folder(files);
+  return {
+    root,
+    /** Makes a change on the disk, where each file keeps its time. Two in three changes are to a node's wording. */
+    change([kind, where, which, number]) {
+      const document = pick(state.documents, where);
+      if (kind % 3) pick(WORDINGS, kind >> 2)(pick(document.nodes, which), number);
+      else pick(OTHER_CHANGES, kind / 3)(state, document, number);
+      const after = filesOf(state);
+      for (const path of Object.keys(files)) if (!(path in after)) rmSync(join(root, path));
+      for (const [path, text] of Object.entries(after)) {
+        const place = join(root, path);
+        const times = existsSync(place) ? statSync(place) : undefined;
+        if (times && readFileSync(place, 'utf8') === text) continue;
+        writeFiles(root, { [path]: text });
+        if (times) utimesSync(place, times.atime, times.mtime);
+      }
+      files = after;
+    },
+  };
+}
+
+/** All that a graph holds as plain data, with each node, document and source that is pointed at named by its place. */
+export function dumpOf({ graph, diagnostics, images, attachments, files }) {
+  const names = new Map([
+    ...graph.nodes.map((node, index) => [node, `node ${index}`]),
+    ...graph.documents.map((document) => [document, `document ${document.path}`]),
+    ...[...graph.sources.values()].map((source) => [source, `source ${source.path}`]),
+    ...graph.links.map((link, index) => [link, `link ${index}`]),
+  ]);
+  const own = (item) => ({ ...item });
+  const data = {
+    ...graph,
+    rewordings: undefined,
+    nodes: graph.nodes.map(own),
+    documents: graph.documents.map(own),
+    links: graph.links.map(own),
+    sources: [...graph.sources.values()].map(own),
+    // Edits find what is written by these very objects.
+    identities: [
+      graph.documents.map(({ written }) => files.indexOf(written)),
+      graph.links.map(({ owner, relation }) => owner.relations.indexOf(relation)),
+      graph.nodes.map(({ fields, comment }) => fields.indexOf(comment?.stamp)),
+    ],
+    diagnostics,
+    images,
+    attachments,
+  };
+  return JSON.parse(
+    JSON.stringify(data, (_, value) => names.get(value) ?? (value instanceof Map ? [...value] : value)),
+  );
+}
