@@ -1,12 +1,6 @@
-import { lineDiff } from '../files/text-diff.js';
 import { paint, plain } from './output.js';
 
-/** The lines of a unified diff, without the file names. */
-export const diffLines = (before: string, after: string): string[] =>
-  lineDiff(before, after).flatMap((hunk) => [
-    `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
-    ...hunk.lines,
-  ]);
+export { patchLines as diffLines } from '../files/text-diff.js';
 
 const STYLES = { '+': 'green', '-': 'red', '@': 'cyan' } as const;
 

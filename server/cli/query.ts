@@ -1,9 +1,9 @@
 import { nodeJson } from '../exchange/json/index.js';
 import { idOf } from '../graph/nodes.js';
 import { parseQuery, type Query, subjectOf } from '../graph/query/index.js';
+import { unknownFields } from '../graph/query/unknown-fields.js';
 import type { GraphNode, Link } from '../graph/types.js';
 import { describeLocation } from '../model/span.js';
-import { didYouMean } from '../model/suggest.js';
 import type { Project } from '../project/types.js';
 import { nodeLine } from './nodes.js';
 import { type OpenFlags, open, warnIfBroken } from './open.js';
@@ -16,15 +16,8 @@ export function queryFrom(text: string): Query {
   return query;
 }
 
-/** A misspelt field matches nothing, or with `!=` everything, and neither looks like a mistake. */
 export function warnOfUnknownFields({ graph }: Project, query: string): void {
-  const known = new Set(
-    graph.documents.flatMap(({ grammar }) => grammar.elements.flatMap(({ fields }) => fields.map(({ name }) => name))),
-  );
-  for (const [, name = ''] of query.matchAll(/\bnode\s*\[\s*"([^"]*)"/g)) {
-    if (!known.has(name))
-      printError(`warning: no grammar has the field ${name}. ${didYouMean(name, known) ?? ''}`.trim());
-  }
+  for (const warning of unknownFields(graph, query)) printError(`warning: ${warning}`);
 }
 
 async function toCsv(nodes: GraphNode[]): Promise<string> {

@@ -17,6 +17,13 @@ export function lineDiff(before: string, after: string): StructuredPatchHunk[] {
   return [{ oldStart: 1, oldLines: old.length, newStart: 1, newLines: fresh.length, lines }];
 }
 
+/** The lines of a unified diff, without the file names. */
+export const patchLines = (before: string, after: string): string[] =>
+  lineDiff(before, after).flatMap((hunk) => [
+    `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
+    ...hunk.lines,
+  ]);
+
 /** A stretch of a text that stays, comes or goes. */
 export interface Piece {
   kind: 'same' | 'added' | 'removed';

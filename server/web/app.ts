@@ -1,7 +1,7 @@
 import Fastify, { type FastifyInstance, type RouteOptions } from 'fastify';
 import { Editor } from '../edit/index.js';
 import { Changes } from './changes.js';
-import { SCHEMA_CONTROLLER } from './compilers.js';
+import { API, SCHEMA_CONTROLLER } from './compilers.js';
 import type { Hosting } from './hosting.js';
 import { access } from './plugins/access.js';
 import { errors, sendError } from './plugins/errors.js';
@@ -11,6 +11,7 @@ import { stopping } from './plugins/stopping.js';
 import { subPath, withoutBase } from './plugins/sub-path.js';
 import { views } from './plugins/views.js';
 import { answerRoutes } from './routes/answers.js';
+import { apiRoutes } from './routes/api/index.js';
 import { downloadRoutes } from './routes/downloads.js';
 import { editRoutes } from './routes/edit/index.js';
 import { eventRoutes } from './routes/events.js';
@@ -70,6 +71,7 @@ export async function buildApp({
   for (const routes of [answerRoutes, downloadRoutes, eventRoutes, healthRoutes, nodeRoutes, pageRoutes])
     await app.register(routes);
   if (!workspace.readOnly) await app.register(editRoutes, { prefix: '/_edit' });
+  await app.register(apiRoutes, { prefix: API });
   const { accounts } = hosting;
   if (accounts)
     await app.register((await import('./routes/account/index.js')).accountRoutes, { prefix: '/_account', accounts });

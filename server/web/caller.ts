@@ -21,7 +21,7 @@ const cookieName = ({ store }: Accounts): string => `plumbline-session-${hashSec
 export const sessionOf = (accounts: Accounts, request: FastifyRequest): string | undefined =>
   request.cookies[cookieName(accounts)];
 
-/** The database is asked each time, so that what `plumbline user` changes counts from the next request on. */
+/** The database is asked each time, even with no cookie, so that a change to it or its loss counts at once. */
 export function callerOf(accounts: Accounts, request: FastifyRequest): Caller | undefined {
   const bearer = /^Bearer\b\s*(.*)$/i.exec(request.headers.authorization ?? '');
   if (bearer) {
@@ -30,7 +30,7 @@ export function callerOf(accounts: Accounts, request: FastifyRequest): Caller | 
     return holder;
   }
   const session = sessionOf(accounts, request);
-  const account = session ? accounts.sessions.accountOf(session) : undefined;
+  const account = accounts.sessions.accountOf(session ?? '');
   return account && { account, role: account.role };
 }
 

@@ -37,8 +37,8 @@ export const describeInBrowser = (name, suite) =>
     suite();
   });
 
-/** `expected` matches the console errors that the test means to cause. */
-export async function open(url, { expected = null, ...options } = {}) {
+/** `expected` matches the console errors that the test means to cause, and `alsoAt` is another server that it set up. */
+export async function open(url, { expected = null, alsoAt = '', ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1400, height: 850 }, ...options });
   contexts.push(context);
   context.setDefaultTimeout(PATIENCE);
@@ -49,8 +49,9 @@ export async function open(url, { expected = null, ...options } = {}) {
   });
   page.on('pageerror', (error) => found.push(`${page.url()}: ${error.stack}`));
   page.on('request', (request) => {
-    const { protocol, host } = new URL(request.url());
-    if (protocol.startsWith('http') && host !== new URL(url).host) found.push(`A request to ${request.url()}`);
+    const { protocol, host, origin } = new URL(request.url());
+    if (protocol.startsWith('http') && host !== new URL(url).host && origin !== alsoAt)
+      found.push(`A request to ${request.url()}`);
   });
   await page.goto(url);
   return page;

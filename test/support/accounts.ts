@@ -28,6 +28,5 @@ export async function addAccounts(root, roles = Object.fromEntries(ROLES.map((ro
 export async function signInOn(page, login, password = PASSWORD) {
   await page.getByLabel('Login').fill(login);
   await page.getByLabel('Password').fill(password);
-  await page.getByRole('button', { name: 'Sign in' }).click();
-  await page.locator('.avatar, [role=alert]').waitFor();
+  await Promise.all([page.waitForEvent('load'), page.getByRole('button', { name: 'Sign in' }).click()]);
 }

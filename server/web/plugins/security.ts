@@ -46,15 +46,17 @@ function isForeign({ headers, server }: FastifyRequest, proxies: readonly string
 }
 
 /**
- * Another site can't make a browser send a bearer token, JSON, or any method but POST, unless this server agrees, and
- * it never does. A session's cookie is held to the stricter rule all the same.
+ * Another site can't make a browser send a bearer token, the API's types of body, or any method but POST, unless this
+ * server agrees, and it never does. A session's cookie is held to the stricter rule all the same.
  */
 function needsCsrfToken(request: FastifyRequest): boolean {
   if (isReading(request) || request.caller?.token) return false;
   const { server, routeOptions, method, headers } = request;
-  const isJson = /^application\/(?:merge-patch\+)?json\s*(?:;|$)/i.test(headers['content-type'] ?? '');
+  const isTyped = /^application\/(?:json|merge-patch\+json|octet-stream)\s*(?:;|$)/i.test(
+    headers['content-type'] ?? '',
+  );
   const isForApi = (routeOptions.url ?? request.url).startsWith(`${API}/`);
-  return Boolean(server.hosting.accounts) || !isForApi || (method === 'POST' && !isJson);
+  return Boolean(server.hosting.accounts) || !isForApi || (method === 'POST' && !isTyped);
 }
 
 /** Guards every route, also those added later: any method but GET, HEAD and OPTIONS counts as a change. */

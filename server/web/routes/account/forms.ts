@@ -109,7 +109,9 @@ export function createForms(app: FastifyInstance): Forms {
         } catch (failure) {
           if (!(failure instanceof Invalid || failure instanceof HttpError)) throw failure;
           const [status, field] = failure instanceof Invalid ? [422, failure.field] : [failure.statusCode];
-          const refused = { form: name, field, message: failure.message, values: body };
+          // A fault of what was typed shows at its field, and any other above the forms.
+          const above = !field || !(field in fields) || field === 'token';
+          const refused = { form: name, field, above, message: failure.message, values: body };
           return send(reply.code(status), page, body.of ?? '', { refused });
         }
       });

@@ -1,4 +1,3 @@
-import { Invalid } from '../../../accounts/faults.js';
 import type { Accounts } from '../../../accounts/index.js';
 import { type Person, ROLES } from '../../../accounts/roles.js';
 import type { Account } from '../../../accounts/users.js';
@@ -44,9 +43,9 @@ export function peopleRoutes(forms: Forms, accounts: Accounts): void {
   forms.page(person);
 
   /** So a project always keeps an admin, and a borrowed browser isn't enough to take its owner's password. */
-  function another(login: string, reader: Account, field: string, refusal: string): Account {
+  function another(login: string, reader: Account, refusal: string): Account {
     const account = users.get(login);
-    if (account.id === reader.id) throw new Invalid(field, refusal);
+    if (account.id === reader.id) throw new HttpError(422, refusal);
     return account;
   }
 
@@ -58,7 +57,7 @@ export function peopleRoutes(forms: Forms, accounts: Accounts): void {
 
   const of = { of: SHORT_TEXT };
   forms.form<Person & { of: string }>(person, 'details', { ...of, ...DETAILS }, (body, reader) => {
-    if (body.role !== 'admin') another(body.of, reader, 'role', 'Only another admin can take your role away.');
+    if (body.role !== 'admin') another(body.of, reader, 'Only another admin can take your role away.');
     const { login, name, email, role } = users.change(body.of, body);
     return { message: `Saved ${login} as ${name}${email && ` <${email}>`}, with the role ${role}.` };
   });
@@ -68,7 +67,7 @@ export function peopleRoutes(forms: Forms, accounts: Accounts): void {
     'reset',
     { ...of, password: SHORT_TEXT },
     async (body, reader) => {
-      const { login } = another(body.of, reader, 'password', 'Change your own password under “Your account”.');
+      const { login } = another(body.of, reader, 'Change your own password under “Your account”.');
       await users.setPassword(login, body.password);
       return { message: `Set the password of ${login}, and ended their sessions.` };
     },
@@ -81,7 +80,7 @@ export function peopleRoutes(forms: Forms, accounts: Accounts): void {
   });
 
   forms.form<{ of: string }>(person, 'remove', { ...of, sure: oneOf(['yes']) }, (body, reader) => {
-    const { login } = another(body.of, reader, 'sure', 'Only another admin can remove you.');
+    const { login } = another(body.of, reader, 'Only another admin can remove you.');
     users.remove(login);
     return { message: `Removed ${login}, with their sessions and tokens.`, page: people };
   });

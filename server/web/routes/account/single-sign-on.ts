@@ -38,7 +38,10 @@ export function singleSignOnRoutes(app: FastifyInstance, accounts: Accounts, set
     try {
       const { url, checks } = await (await provider()).begin(callback(request));
       const kept = new URLSearchParams({ ...checks, next: encodeURIComponent(next).length > LONGEST_NEXT ? '' : next });
-      reply.setCookie(cookieName(checks.state), String(kept), { ...cookie, maxAge: PATIENCE_SECONDS });
+      reply.setCookie(cookieName(checks.state), Buffer.from(String(kept)).toString('base64url'), {
+        ...cookie,
+        maxAge: PATIENCE_SECONDS,
+      });
       return reply.redirect(url.href, 303);
     } catch (failure) {
       return failed(reply, 502, next, "The sign-in provider can't be reached. Try again later.", reasonOf(failure));
@@ -49,7 +52,8 @@ export function singleSignOnRoutes(app: FastifyInstance, accounts: Accounts, set
     const answer = callback(request);
     answer.search = request.url.replace(/^[^?]*/, '');
     const name = cookieName(answer.searchParams.get('state') ?? '');
-    const { next, state, nonce, verifier } = Object.fromEntries(new URLSearchParams(request.cookies[name]));
+    const kept = Buffer.from(request.cookies[name] ?? '', 'base64url').toString();
+    const { next, state, nonce, verifier } = Object.fromEntries(new URLSearchParams(kept));
     reply.clearCookie(name, cookie);
     if (!state || !nonce || !verifier)
       return failed(

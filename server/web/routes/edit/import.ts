@@ -27,6 +27,13 @@ async function readUpload(request: FastifyRequest): Promise<{ file: InputFile; f
   return { file, fields };
 }
 
+export function importFolder(given: string): string {
+  const folder = normalisePath(given);
+  if (isRooted(folder) || folder.split('/').some((part) => part.startsWith('.')))
+    refuse('Give a folder inside the project, and not a hidden one.', 'folder');
+  return folder;
+}
+
 /** A file is sent once, for the preview. Saying yes then writes what the preview showed. */
 export function importRoutes(app: FastifyInstance): void {
   const proposals = new Proposals<{ label: string; replaces: boolean; document: string | undefined }>();
@@ -37,10 +44,6 @@ export function importRoutes(app: FastifyInstance): void {
     const { file, fields } = await readUpload(request);
     const merges = fields.get('mode') === 'merge';
     const encoding = fields.get('encoding') || undefined;
-    const into = normalisePath(fields.get('folder') ?? '');
-    if (!merges && (isRooted(into) || into.split('/').some((part) => part.startsWith('.')))) {
-      refuse('Give a folder inside the project, and not a hidden one.', 'folder');
-    }
     const { loader } = app.workspace;
     const edit = new Edit(loader, await loader.load());
     const notes = merges
@@ -50,7 +53,7 @@ export function importRoutes(app: FastifyInstance): void {
         })
       : await (await import('../../../exchange/import/index.js')).importFile(edit, file, {
           encoding,
-          into,
+          into: importFolder(fields.get('folder') ?? ''),
           overwrite: true,
         });
     edit.verify();

@@ -23,7 +23,7 @@ type Review = { name: string; accept(edit: Edit): Promise<unknown> } | undefined
 const REVIEWS = {
   node(project, seen) {
     const node = project.graph.nodes.find(
-      (one) => one.comment?.state === 'drifted' && seenOfNode(project, one) === seen,
+      (one) => one.comment && one.comment.state !== 'fresh' && seenOfNode(project, one) === seen,
     );
     return node && { name: nameOf(node), accept: (edit) => acceptNodes(edit, [node.mid ?? idOf(node) ?? '']) };
   },
@@ -37,6 +37,11 @@ const REVIEWS = {
   },
   all: (project, seen) => (seenOfAll(project) === seen ? { name: 'everything', accept: acceptAll } : undefined),
 } satisfies Record<string, (project: Project, seen: string) => Review>;
+
+export const findReview = (project: Project, seen: string): Review =>
+  Object.values(REVIEWS)
+    .map((find) => find(project, seen))
+    .find(Boolean);
 
 /** Accepting drift and suspect links. */
 export function reviewRoutes(app: FastifyInstance): void {
