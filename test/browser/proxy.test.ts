@@ -40,7 +40,7 @@ describeWith('nginx', NGINX, "the manual's nginx block and command", () =>
       await page.locator('.avatar').waitFor();
       expect(page.url()).toBe(`${site}project/kettle.html#K-2`);
 
-      const { edit, field, save, menu, form, done, button } = person(page);
+      const { edit, field, save, menu, form, done } = person(page);
       await edit('K-2');
       await field('Title').fill('Halt');
       const large = Buffer.concat([PNG, Buffer.alloc(2 * 2 ** 20)]);
@@ -52,7 +52,7 @@ describeWith('nginx', NGINX, "the manual's nginx block and command", () =>
       await save();
       expect(readText(root, 'kettle.sdoc')).toMatch(/TITLE: Halt.*_assets\/dot-/s);
       await done(() => menu('K-3', 'Duplicate'));
-      await done(() => button('Undo').click());
+      expect(readText(root, 'kettle.sdoc')).toContain('UID: K-4');
 
       changeFile(root, 'kettle.sdoc', 'boil water', 'boil milk');
       await page.getByText('boil milk').waitFor();

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { bytesOf } from '../../browser/edit/bytes.mjs';
 import { document, grammar, node, PNG, requirement, tankFolder } from '../../pages/projects.js';
-import { changeFile, folder, readText } from '../../support/folders.js';
+import { changeFile, exampleFolder, folder, readText } from '../../support/folders.js';
 import { apiOn } from './client.js';
 
 const ONE = requirement('A-1', 'One', 'First.');
@@ -75,6 +75,17 @@ it('accepts what was listed, and nothing that has changed since', async () => {
   expect(await kinds()).not.toContain('removed-link');
   await post('drift/accept', { seen: (await get('drift')).seenOfAll });
   expect(await kinds()).toEqual([]);
+});
+
+it('lists and accepts the link to a formal model whose requirement has changed', async () => {
+  const { get, post, patch } = await apiOn(exampleFolder());
+  await post('drift/accept', { seen: (await get('drift')).seenOfAll });
+  const [{ from }] = (await get('relations?type=File')).items.filter(({ value }) => value.endsWith('.dot'));
+  await patch(`nodes/${from}`, { fields: { STATEMENT: 'It shall do something else.' } });
+  const { items } = await get('drift?kind=suspect-model');
+  expect(items).toMatchObject([{ node: from, model: 'docs/example/models/feeding.dot' }]);
+  await post('drift/accept', { seen: items[0].seen });
+  expect((await get('drift?kind=suspect-model')).total).toBe(0);
 });
 
 it('assigns IDs, renames one, and formats', async () => {

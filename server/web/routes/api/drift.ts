@@ -16,7 +16,7 @@ import { PLACE, SUSPECT } from './node-json.js';
 import { PAGING, type Paging, pageOf, pageShape } from './paging.js';
 import { component, DRY_RUN, listOf, noted, operation, orNull, shapeOf } from './shapes.js';
 
-const KINDS = ['drifted', 'unstamped', 'orphaned', 'suspect-link', 'removed-link'] as const;
+const KINDS = ['drifted', 'unstamped', 'orphaned', 'suspect-link', 'suspect-model', 'removed-link'] as const;
 
 const ITEM = component(
   'Drift',
@@ -30,6 +30,7 @@ const ITEM = component(
       node: TEXT,
       child: TEXT,
       parent: TEXT,
+      model: noted(TEXT, "The path of a node's formal model"),
       role: orNull(TEXT),
       reason: SUSPECT,
       commit: noted(shapeOf({ id: TEXT, date: TEXT, subject: TEXT }), 'The last at which it matched its review'),
@@ -72,6 +73,18 @@ function itemsOf(project: Project): Item[] {
         explain: () => explainLink(project, link),
       }),
     );
+  const models = graph.modelLinks
+    .filter((link) => link.suspect)
+    .map((link): Item => {
+      const { at, child, parent, suspect: reason } = link;
+      const json = () => ({
+        node: apiId(graph, child),
+        model: parent.source.file,
+        reason,
+        seen: seenOfLink(project, link),
+      });
+      return { kind: 'suspect-model', at, json };
+    });
   const removed = graph.removedLinks.map((link): Item => {
     const { at, child, parent, role = null } = link;
     return { kind: 'removed-link', at, json: () => ({ child, parent, role, seen: seenOfRemoval(link) }) };
@@ -79,6 +92,7 @@ function itemsOf(project: Project): Item[] {
   return [
     ...ofNodes('drifted', (node) => node.comment?.state === 'drifted'),
     ...suspect,
+    ...models,
     ...removed,
     ...ofNodes('orphaned', (node) => node.orphaned),
     ...ofNodes('unstamped', (node) => node.comment?.state === 'unstamped' && canBeStamped(node)),

@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { revisionOf } from '../../../edit/index.js';
 import { flattenNodes } from '../../../graph/nodes.js';
 import { MEASURES, type Measure } from '../../../pages/answers/labels.js';
-import { measurer } from '../../../pages/measures.js';
+import { measuresOf } from '../../../pages/measures.js';
 import { oneOf, SHORT_TEXT } from '../schemas.js';
 import { documentNamed, NODE_ID, nodeNamed, type OfNode, tag } from './lookup.js';
 import { KIND, NODE, nodeJson } from './node-json.js';
@@ -30,7 +30,7 @@ export function nodeRoutes(app: FastifyInstance): void {
     const nodes = document === undefined ? graph.nodes : flattenNodes(documentNamed(graph, document).nodes);
     const kept = nodes.filter(
       (node) =>
-        (!type || node.type === type) && (!kind || node.kind === kind) && (!is || measurer(graph)(node).includes(is)),
+        (!type || node.type === type) && (!kind || node.kind === kind) && (!is || measuresOf(graph, node).includes(is)),
     );
     return pageOf(request, current, kept, (node) => nodeJson(graph, node));
   });

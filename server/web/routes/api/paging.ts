@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { onceEach } from '../../../pages/once.js';
+import { onceEach } from '../../../model/once.js';
 import type { Project } from '../../../project/types.js';
 import { isBreakage } from '../../../rules/index.js';
 import { HttpError } from '../../http-error.js';
