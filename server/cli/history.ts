@@ -23,6 +23,8 @@ export async function run(id: string, path: string, flags: OpenFlags & { format:
       print([heading, ...indented(nodeChangeLines(change)), ''].join('\n'));
     }
   }
+  if (entries.length === 0)
+    printError('No change is on record: the node is made from other files, or lies outside the repository.');
   if (entries.at(-1)?.commit?.parents.length === 0 && (await openRepository(project.config.root)).shallow)
     printError('This clone is shallow, so the node may be older. `git fetch --unshallow` gets the rest.');
   return broken ? 1 : 0;

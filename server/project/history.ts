@@ -1,5 +1,5 @@
 import { resolveCommit } from '../files/git.js';
-import { type Commit, changedPaths, formerFolder, log, renames } from '../files/repository/commits.js';
+import { type Commit, changedPaths, formerFolder, renames } from '../files/repository/commits.js';
 import { fromFolder, fromTop, isOutside, openRepository, type Repository } from '../files/repository/open.js';
 import { compareNodes } from '../graph/diff/index.js';
 import { isWritten, match } from '../graph/diff/match.js';
@@ -10,16 +10,22 @@ import { UserError } from '../model/diagnostic.js';
 import { describeLocation } from '../model/span.js';
 import { isDocumentName } from '../sdoc/index.js';
 import { type Excerpt, Excerpts, filesOf, sortedPaths } from './revisions/excerpts.js';
+import { LastChanges } from './revisions/last-changes.js';
 import type { Project } from './types.js';
 
 /** How many other files of a commit are searched for a node that came from elsewhere. */
 const MOST_FILES = 100;
+
+/** The further back a walk has come, the more commits it asks for at once, up to this many. */
+const MOST_AHEAD = 16;
 
 /** A node as an excerpt has it. */
 interface State extends Excerpt {
   project: Project;
   node: GraphNode;
 }
+
+type Committed = State & { commit: string };
 
 /** A commit that changed a node's files, and perhaps the node. */
 export interface Step {
@@ -44,27 +50,17 @@ class History {
   readonly #project: Project;
   readonly #repository: Repository;
   readonly #excerpts: Excerpts;
-  readonly #commits = new Map<string, Promise<Commit[]>>();
+  readonly #lastChanges: LastChanges;
 
   constructor(project: Project, repository: Repository) {
     this.#project = project;
     this.#repository = repository;
     this.#excerpts = new Excerpts(project, repository);
-  }
-
-  /** The last commit up to a state's own that changed its files. */
-  async #lastChange({ commit = '', folder, paths }: State): Promise<Commit | undefined> {
-    const named = paths.map((path) => fromTop(folder, path)).filter((path) => !isOutside(path));
-    const key = [commit, ...named].join('\0');
-    if (!this.#commits.has(key)) this.#commits.set(key, log(this.#repository, commit, { paths: named }));
-    return (await this.#commits.get(key))?.[0];
+    this.#lastChanges = new LastChanges(repository, this.#excerpts);
   }
 
   /** The node in an earlier excerpt, and what differs. */
-  async #compare(
-    later: State,
-    excerpt: Excerpt,
-  ): Promise<{ state: State; change: NodeChange | undefined } | undefined> {
+  async #compare(later: State, excerpt: Excerpt & { commit: string }) {
     const project = await this.#excerpts.load(excerpt);
     const matching = match(project.graph, later.project.graph);
     const node = matching.nodes.earlier.get(later.node);
@@ -98,7 +94,7 @@ class History {
   }
 
   /** What a commit did to a node, and the states to go on from. A merge that took one side's node did nothing to it. */
-  async #step(state: State, parents: string[]): Promise<{ change: NodeChange | undefined; next: State[] }> {
+  async #step(state: State, parents: string[]): Promise<{ change: NodeChange | undefined; next: Committed[] }> {
     const found = [];
     for (const parent of parents) {
       const earlier = await this.#atParent(state, parent);
@@ -115,7 +111,8 @@ class History {
     const start = { commit: undefined, folder, paths: filesOf(this.#project, node) };
     const project = await this.#excerpts.load(start);
     const twin = twinIn(project, node);
-    if (!twin) return;
+    const own = [node.at.path, node.comment?.source.file ?? node.at.path];
+    if (!twin || this.#excerpts.recorded({ folder, paths: own }).size === 0) return;
     const head = this.#project.commit ?? (await resolveCommit(top, 'HEAD'));
     let { change, next } = await this.#step({ ...start, project, node: twin }, head ? [head] : []);
     if (change) yield { commit: undefined, project, node: twin, change };
@@ -123,7 +120,7 @@ class History {
     const seen = new Set<string>();
     for (;;) {
       for (const state of next) {
-        const commit = await this.#lastChange(state);
+        const commit = await this.#lastChanges.find(state, Math.min(MOST_AHEAD, seen.size + 1));
         if (!commit || seen.has(commit.id)) continue;
         seen.add(commit.id);
         pending.push({ commit, state: { ...state, commit: commit.id } });

@@ -102,3 +102,20 @@ it('follows a requirement in source from file to file', async () => {
 it('has only the uncommitted node before the first commit', async () => {
   expect(await story(freshRepository({ 'a.sdoc': kettle(boil()) }))).toEqual(['Uncommitted: added']);
 });
+
+it('misses no change in a long run of commits, of which it reads several at once', async () => {
+  const root = repository({ 'a.sdoc': kettle(boil('w0'), BEEP) });
+  for (let n = 1; n <= 12; n++) {
+    writeFiles(root, { 'a.sdoc': kettle(boil(`w${n - (n % 2)}`), BEEP.replace('ready', `r${n}`)) });
+    git(root, 'commit', '--quiet', '--all', '--message', String(n));
+  }
+  expect((await story(root)).map((line) => line.split(':')[0])).toEqual(['12', '10', '8', '6', '4', '2', 'Start']);
+});
+
+it('makes up nothing about a requirement in another repository', async () => {
+  const root = repository({ 'a.sdoc': kettle(BEEP) });
+  commitFiles(join(root, 'lib'), 'Heat', {
+    'a.c': '/* SPDX-Req-ID: abc123\n * SPDX-Req-Text: It heats. */\nint heat;\n',
+  });
+  expect(await story(root, ({ mid }) => mid)).toEqual([]);
+});

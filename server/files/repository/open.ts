@@ -1,5 +1,5 @@
-import { realpathSync } from 'node:fs';
-import { posix } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { UserError } from '../../model/diagnostic.js';
 import { NO_GIT, runGit } from '../git.js';
 import { relativePath } from '../paths.js';
@@ -34,3 +34,9 @@ export const fromTop = (folder: string, path: string): string => posix.join(fold
 export const fromFolder = (folder: string, path: string): string => posix.relative(`/${folder}`, `/${path}`);
 
 export const isOutside = (path: string): boolean => /^\.\.(?:\/|$)/.test(path);
+
+/** Whether a path from the top is this repository's own, and neither outside it nor in a submodule. */
+export function belongsTo({ top }: Repository, path: string): boolean {
+  const folders = [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
+  return !isOutside(path) && !folders.some((folder) => existsSync(join(top, folder, '.git')));
+}

@@ -27,6 +27,8 @@ export function without<T>(items: readonly T[], others: readonly T[], keyOf: (it
 
 /** Of a repeated field, the values that both sides have are left out, and the rest are paired in their order. */
 function compareValues(before: readonly Value[], after: readonly Value[]): FieldChange[] {
+  const isSame = ({ name, value }: Value, index: number) => name === after[index]?.name && value === after[index].value;
+  if (before.length === after.length && before.every(isSame)) return [];
   const text = ({ value }: Value) => value.replace(/\n$/, '');
   const key = (field: Value) => `${field.name}\0${text(field)}`;
   const [gone, come] = [without(before, after, key), without(after, before, key)];

@@ -66,6 +66,7 @@ export function relationChanges(
   const key = (end: End) =>
     identify && end.target ? `${end.type}\0${end.role}\0\0${identify(end.target)}` : written(end);
   const [gone, come] = [without(old, fresh, key), without(fresh, old, key)];
+  if (gone.length + come.length === 0) return [];
 
   function describe(ends: End[], others: End[], status: 'added' | 'removed'): RelationChange[] {
     const files = new Set(ends.flatMap(({ type, file }) => (type === 'File' ? [file] : [])));

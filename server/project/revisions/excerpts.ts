@@ -1,5 +1,6 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { readBlobs } from '../../files/repository/objects.js';
-import { fromTop, isOutside, type Repository } from '../../files/repository/open.js';
+import { belongsTo, fromTop, type Repository } from '../../files/repository/open.js';
 import { EMPTY_TREE, type Overlay, overlayTree, type Tree } from '../../files/tree.js';
 import type { GraphNode } from '../../graph/types.js';
 import { isGrammarName } from '../../sdoc/index.js';
@@ -18,7 +19,9 @@ export interface Excerpt {
   paths: readonly string[];
 }
 
-const KEPT = 64;
+const KEPT = 16;
+
+export const keyOf = ({ commit, folder, paths }: Excerpt): string => [commit, folder, ...paths].join('\0');
 
 export const sortedPaths = (paths: (string | undefined)[]): string[] =>
   [...new Set(paths.filter((path) => path !== undefined))].sort();
@@ -41,6 +44,7 @@ export class Excerpts {
   readonly #project: Project;
   readonly #repository: Repository;
   readonly #kept = new Map<string, Promise<Project>>();
+  #fetched = new Map<string, Overlay | undefined>();
   #memory: Memory = new Map();
 
   constructor(project: Project, repository: Repository) {
@@ -49,25 +53,47 @@ export class Excerpts {
   }
 
   load(excerpt: Excerpt): Promise<Project> {
-    const key = [excerpt.commit, excerpt.folder, ...excerpt.paths].join('\0');
+    const key = keyOf(excerpt);
     const project = this.#kept.get(key) ?? this.#load(excerpt);
     this.#kept.set(key, project);
     for (const oldest of [...this.#kept.keys()].slice(0, -KEPT)) this.#kept.delete(oldest);
     return project;
   }
 
-  /** Of a source outside the repository, git has no record, so it is taken as it is now. */
-  async #read({ commit, folder, paths }: Excerpt): Promise<Overlay> {
-    const recorded = commit === undefined ? [] : paths.filter((path) => !isOutside(fromTop(folder, path)));
-    const names = recorded.map((path) => `${commit}:${fromTop(folder, path)}`);
-    const contents = await readBlobs(this.#repository.top, names);
-    const files = new Map(recorded.map((path, index) => [path, contents[index]]));
-    return new Map(paths.map((path) => [path, files.has(path) ? files.get(path) : this.#project.readBytes(path)]));
+  /** Those of an excerpt's files that the repository can hold, each with its path from the top. */
+  recorded({ folder, paths }: Omit<Excerpt, 'commit'>): Map<string, string> {
+    const places = paths.map((path): [string, string] => [path, fromTop(folder, path)]);
+    return new Map(places.filter(([, place]) => belongsTo(this.#repository, place)));
+  }
+
+  /** Any other file is taken as it is now. */
+  async #read(excerpts: readonly Excerpt[]): Promise<Overlay[]> {
+    const wanted = excerpts.map(({ commit, ...files }) => ({
+      commit,
+      places: commit ? this.recorded(files) : new Map<string, string>(),
+    }));
+    const names = wanted.flatMap(({ commit, places }) => Array.from(places.values(), (place) => `${commit}:${place}`));
+    const contents = (await readBlobs(this.#repository.top, names)).reverse();
+    return excerpts.map(({ paths }, index) => {
+      const bytesOf = (path: string) =>
+        wanted[index]?.places.has(path) ? contents.pop() : this.#project.readBytes(path);
+      return new Map(paths.map((path) => [path, bytesOf(path)]));
+    });
+  }
+
+  /** Reads the files of the excerpts that are likely to be loaded next, in one run of git. */
+  async fetch(excerpts: readonly Excerpt[]): Promise<void> {
+    const wanted = excerpts.filter((excerpt) => !this.#kept.has(keyOf(excerpt)));
+    const overlays = await this.#read(wanted);
+    this.#fetched = new Map(wanted.map((excerpt, index) => [keyOf(excerpt), overlays[index]]));
   }
 
   async #load(excerpt: Excerpt): Promise<Project> {
     const { root, file } = this.#project.config;
-    const overlay = await this.#read(excerpt);
+    const overlay = this.#fetched.get(keyOf(excerpt)) ?? ((await this.#read([excerpt]))[0] as Overlay);
+    this.#fetched.delete(keyOf(excerpt));
+    // A run of loads would otherwise leave the server no turn.
+    await nextTurn();
     const files = overlayTree(EMPTY_TREE, overlay);
     const grammars: string[] = [];
     const tree: Tree = {
