@@ -8,8 +8,8 @@ import { isBreakage } from '../../rules/index.js';
 
 export const commitJson = (commit: Commit | undefined) => {
   if (!commit) return null;
-  const { id, author, email, date, subject, tags } = commit;
-  return { id, author, email, date, subject, tags };
+  const { id, author, email, date, subject, body, tags } = commit;
+  return { id, author, email, date, subject, body, tags };
 };
 
 const sideJson = ({ name, commit, project }: Side) => ({

@@ -11,10 +11,12 @@ export interface Commit {
   date: string;
   committed: string;
   subject: string;
+  /** The rest of its message. */
+  body: string;
   tags: string[];
 }
 
-const FIELDS = ['%H', '%P', '%aN', '%aE', '%aI', '%cI', '%s', '%D'];
+const FIELDS = ['%H', '%P', '%aN', '%aE', '%aI', '%cI', '%s', '%b', '%D'];
 
 export const shortCommit = (id: string): string => id.slice(0, 10);
 
@@ -33,10 +35,29 @@ export async function log({ top }: Repository, id: string, { paths = [], count =
   const output = await demandGit(top, ['log', ...flags, `--skip=${skip}`, format, id, '--', ...named]);
   const values = output.toString().split('\0');
   return Array.from({ length: Math.floor(values.length / FIELDS.length) }, (_, index): Commit => {
-    const [id = '', parents = '', author = '', email = '', date = '', committed = '', subject = '', names = ''] =
-      values.slice(index * FIELDS.length, (index + 1) * FIELDS.length);
+    const [
+      id = '',
+      parents = '',
+      author = '',
+      email = '',
+      date = '',
+      committed = '',
+      subject = '',
+      body = '',
+      names = '',
+    ] = values.slice(index * FIELDS.length, (index + 1) * FIELDS.length);
     const tags = names.split(', ').flatMap((name) => (name.startsWith('tag: ') ? name.slice('tag: '.length) : []));
-    return { id, parents: parents.split(' ').filter(Boolean), author, email, date, committed, subject, tags };
+    return {
+      id,
+      parents: parents.split(' ').filter(Boolean),
+      author,
+      email,
+      date,
+      committed,
+      subject,
+      body: body.trim(),
+      tags,
+    };
   });
 }
 

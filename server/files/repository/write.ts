@@ -18,6 +18,9 @@ const LOCK_WAITS_MS = [50, 200, 750];
 const LONGEST_OUTPUT = 4000;
 const FILE_MODE = '100644';
 
+/** What was to be committed is no longer what there is to commit. */
+export class Outdated extends UserError {}
+
 export interface NewCommit {
   /** The commit that the files were compared with; missing for the first. */
   parent: string | undefined;
@@ -31,9 +34,14 @@ export interface NewCommit {
 const line = async (top: string, args: string[], options?: GitOptions): Promise<string> =>
   (await demandGit(top, args, options)).toString().trim();
 
-/** The ID that a file would have in git, after its filters and the conversion of line ends. */
-export const hashFile = (top: string, path: string, bytes: Buffer, store = false): Promise<string> =>
-  line(top, ['hash-object', ...(store ? ['-w'] : []), '--stdin', `--path=${path}`], { input: bytes });
+/** The ID that `git add` would give a file, after its filters and the conversion of line ends. */
+export async function hashFile(top: string, path: string, bytes: Buffer, store = false): Promise<string> {
+  // Where line ends are only guessed at, `git add` spares a file that was committed with CRLF. `hash-object` doesn't.
+  const ends = bytes.includes('\r') ? await line(top, ['ls-files', '--eol', '--', path]) : '';
+  const asItIs = /^i\/(?:crlf|mixed) +w\/\S* +attr\/(?:text=auto|\s)/.test(ends);
+  const flags = [...(store ? ['-w'] : []), '--stdin', asItIs ? '--no-filters' : `--path=${path}`];
+  return line(top, ['hash-object', ...flags], { input: bytes });
+}
 
 type Entry = [path: string, Recorded | undefined];
 
@@ -74,7 +82,7 @@ async function passHooks(top: string, file: string, message: string, env: GitOpt
 async function checkHead(repository: Repository, parent: string | undefined): Promise<void> {
   const { commit, obstacle } = await readHead(repository);
   if (obstacle) throw new UserError(obstacle);
-  if (commit !== parent) throw new UserError('Another commit was made meanwhile. Look at the changes again.');
+  if (commit !== parent) throw new Outdated('Another commit was made meanwhile. Look at the changes again.');
 }
 
 async function entriesFor(top: string, files: NewCommit['files']): Promise<Entry[]> {
@@ -107,7 +115,7 @@ export async function writeCommit(repository: Repository, { parent, files, messa
     if (tree === base) throw new UserError('These files are as they were committed, so there is nothing to commit.');
     const text = await passHooks(top, join(scratch, 'COMMIT_EDITMSG'), message, env);
     if ((await line(top, ['write-tree'], { env })) !== tree)
-      throw new UserError('A hook changed the files, so they are no longer those that were shown. Look at them again.');
+      throw new Outdated('A hook changed the files, so they are no longer those that were shown. Look at them again.');
 
     const signs = String(await git(top, 'config', '--type=bool', 'commit.gpgSign')).trim() === 'true';
     const flags = [...(parent ? ['-p', parent] : []), ...(signs ? ['-S'] : [])];

@@ -56,6 +56,7 @@ export async function compareScreen(page: Page, revisions: Revisions, given: Par
     ],
     swap: found && from && page.href(compareAddress(to, from)),
     download: found && page.href(withParameters(COMPARISON_DOWNLOAD, { ...parameters, page: '', show: '' })),
+    message: parameters.commit && found?.to.commit?.body,
     fault: compared instanceof UserError ? compared.message : undefined,
     comparison: found && comparisonView(page, found, parameters),
   });

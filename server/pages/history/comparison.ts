@@ -16,11 +16,12 @@ const ERRORS_SHOWN = 5;
 /** As its author's clock showed it. */
 export const timeView = (iso: string) => ({ iso, text: `${iso.slice(0, 10)} ${iso.slice(11, 16)}` });
 
-export const commitView = (page: Page, { id, subject, author, email, date, tags }: Commit) => ({
+export const commitView = (page: Page, { id, subject, body, author, email, date, tags }: Commit) => ({
   id: shortCommit(id),
   href: page.href(commitAddress(id)),
   browse: page.href(`${pastRoot(id)}index.html`),
   subject,
+  body,
   author,
   email,
   time: timeView(date),

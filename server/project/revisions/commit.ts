@@ -1,7 +1,7 @@
 import type { Identity } from '../../files/repository/identity.js';
 import { fromTop, isOutside, type Repository } from '../../files/repository/open.js';
 import { readHead, readStatus } from '../../files/repository/status.js';
-import { hashFile, writeCommit } from '../../files/repository/write.js';
+import { hashFile, Outdated, writeCommit } from '../../files/repository/write.js';
 import { type Diagnostic, UserError } from '../../model/diagnostic.js';
 import { isBreakage } from '../../rules/index.js';
 import type { Project } from '../types.js';
@@ -27,7 +27,7 @@ export async function commitSeen(
   const chosen = new Set(seen);
   const files = all.files.filter((file) => chosen.has(file.seen));
   if (files.length < chosen.size)
-    throw new UserError('A file has been changed or committed since it was shown to you. Look at the changes again.');
+    throw new Outdated('A file has been changed or committed since it was shown to you. Look at the changes again.');
   const errors = files.length < all.files.length ? await errorsOfPart(revisions, project, all, files) : [];
   if (errors.length) throw new UserError('Without the files that you left out, the commit would have errors.', errors);
   const contents = files.map(({ status, after }) => ({ ...status, bytes: after }));

@@ -28,7 +28,7 @@ it('commits what was shown, with any message as text, and leaves other files and
     '.env': 'SECRET=1',
     'a.txt': 'a',
   };
-  const { root, html, paths, commit } = await changed(files, (root) => {
+  const { root, person, html, paths, commit } = await changed(files, (root) => {
     rmSync(join(root, 'lid.sdoc'));
     git(root, 'add', 'a.txt');
   });
@@ -38,6 +38,7 @@ it('commits what was shown, with any message as text, and leaves other files and
   const message = '--amend $(touch made) "ü"\n\n# Why\nBecause.';
   expect((await commit(message.replaceAll('\n', '\r\n'))).status).toBe(200);
   expect(git(root, 'log', '-1', '--format=%an <%ae>%n%B')).toBe(`Operator <operator@example.org>\n${message}`);
+  expect(await person.get('/diff.html?commit=HEAD')).toContain('# Why\nBecause.');
   expect([subjectsOf(root).length, statusOf(root)]).toEqual([2, ['A  a.txt', '?? .env']]);
 });
 
@@ -73,6 +74,18 @@ it('makes the first commit, in a sub-folder, and keeps modes and converts line e
   expect([git(top, 'ls-tree', '-r', 'HEAD').slice(0, 6), statusOf(top)]).toEqual(['100755', ['?? .gitattributes']]);
 });
 
+it.each([
+  ['core.autocrlf', (root) => git(root, 'config', 'core.autocrlf', 'true')],
+  ['text=auto', (root) => writeFiles(root, { '.git/info/attributes': '* text=auto\n' })],
+])('changes one line of a file that was committed with CRLF before %s was set', async (_, arrange) => {
+  const saved = (words) => ({ 'kettle.sdoc': kettle(words).replaceAll('\n', '\r\n') });
+  const root = repository(saved('boil'));
+  arrange(root);
+  writeFiles(root, saved('heat'));
+  await (await (await reviewer(root)).review()).commit('Heat');
+  expect([git(root, 'show', '--numstat', '--format='), statusOf(root)]).toEqual(['1\t1\tkettle.sdoc', []]);
+});
+
 it('never commits a link as the file that it leads to', async () => {
   const { paths } = await changed({ 'real.txt': lid().replace('L-1', 'N-1') }, (root) =>
     symlinkSync('real.txt', join(root, 'link.sdoc')),
@@ -93,6 +106,9 @@ describe('nothing is committed or lost', () => {
     git(shown.root, 'commit', '--quiet', '--message', 'Close', 'lid.sdoc');
     const results = await Promise.all([shown.commit('Heat'), shown.commit('Again')]);
     expect(results.map(({ status }) => status)).toEqual([200, 422]);
+    const { version } = shown.person.workspace.current;
+    await shown.commit('Once more');
+    expect(shown.person.workspace.current.version).not.toBe(version);
     expect([subjectsOf(shown.root), statusOf(shown.root)]).toEqual([['Heat', 'Close', 'Start'], []]);
   });
 

@@ -3,6 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { refuse } from '../../../edit/refusal.js';
 import { shortCommit } from '../../../files/repository/commits.js';
 import { createBaseline, faultInName } from '../../../files/repository/tags.js';
+import { Outdated } from '../../../files/repository/write.js';
 import { HISTORY_PAGES } from '../../../pages/history/addresses.js';
 import { baselineForm } from '../../../pages/history/baselines.js';
 import { commitSeen } from '../../../project/revisions/commit.js';
@@ -31,9 +32,13 @@ export async function recordingRoutes(app: FastifyInstance, { revisions }: { rev
   app.post<Committing>('/commit', { schema: { body: commit } }, async ({ body: { message, seen }, person }) => {
     if (seen.length === 0) refuse('Choose at least one file.');
     if (!/[^\s\0]/.test(message)) refuse('Say what changed, and why.', 'message');
-    const id = await app.changes.inTurn(() =>
-      commitSeen(revisions, app.workspace.current.project, { seen, message, author: person }),
-    );
+    const id = await app.changes
+      .inTurn(() => commitSeen(revisions, app.workspace.current.project, { seen, message, author: person }))
+      .catch(async (failure) => {
+        // A commit in a terminal changes no file, so the page would never offer to show what is left.
+        if (failure instanceof Outdated) await versionAfterChange(app);
+        throw failure;
+      });
     return outcome(`Committed ${shortCommit(id)}`, HISTORY_PAGES.commits);
   });
 
