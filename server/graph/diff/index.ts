@@ -59,8 +59,6 @@ function compareDocuments(before: GraphDocument | undefined, after: GraphDocumen
 
 export function compareGraphs(earlier: Graph, later: Graph): Comparison {
   const counts = { added: 0, removed: 0, changed: 0, moved: 0 };
-  // Loads of the same files share their graph.
-  if (earlier === later) return { documents: [], counts };
   const matching = match(earlier, later);
   const { before, after, nodes, documents } = matching;
   const moves = findMoves(matching);
