@@ -1,12 +1,12 @@
 import { type Commit, shortCommit } from '../files/repository/commits.js';
-import { abridge, type Piece, wordDiff } from '../files/text-diff.js';
+import { abridge, type Piece, patchLines, wordDiff } from '../files/text-diff.js';
 import { isListing } from '../graph/diff/fields.js';
 import type { DocumentChange, FieldChange, Move, NodeChange, RelationChange } from '../graph/diff/types.js';
 import { shortId } from '../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../graph/types.js';
 import { nodeLine } from './nodes.js';
 import { oneLine, paint, plain } from './output.js';
-import { diffLines, paintDiff } from './patch.js';
+import { paintDiff } from './patch.js';
 
 // Changes as text for a terminal. Each function gives lines.
 
@@ -29,19 +29,19 @@ function marked({ kind, text }: Piece): string {
   return paint(process.stdout, COLOURS[kind], kind === 'added' ? `{+${plain(text)}+}` : `[-${plain(text)}-]`);
 }
 
-const patchLines = (heading: string, before: string, after: string): string[] => [
+const patchUnder = (heading: string, before: string, after: string): string[] => [
   heading,
-  ...indented(diffLines(before, after).map(paintDiff)),
+  ...indented(patchLines(before, after).map(paintDiff)),
 ];
 
 /** `whole` is for a field of something that is added or removed, which needs no marks. */
 function fieldLines(change: FieldChange, whole: boolean): string[] {
   const { before = '', after = '' } = change;
   const name = oneLine(change.name);
-  if (isListing(change)) return patchLines(`${name}:`, before, after);
+  if (isListing(change)) return patchUnder(`${name}:`, before, after);
   const pieces = whole ? [] : wordDiff(before, after);
   if (!whole && pieces.every(({ kind }) => kind === 'same'))
-    return patchLines(`${name}: only white space`, before, after);
+    return patchUnder(`${name}: only white space`, before, after);
   const lines = (whole ? plain(before + after) : abridge(pieces).map(marked).join('')).replace(/^\n+/, '').split('\n');
   return lines.length === 1 ? [`${name}: ${lines[0]}`] : [`${name}:`, ...indented(lines)];
 }
@@ -63,7 +63,7 @@ export function nodeChangeLines({ status, before, after, move, fields, relations
       ...(move && !whole ? [moveLine(move, before, after)] : []),
       ...shown.flatMap((field) => fieldLines(field, whole)),
       ...relations.map(relationLine),
-      ...(code ? patchLines('Code:', code.before, code.after) : []),
+      ...(code ? patchUnder('Code:', code.before, code.after) : []),
     ]),
   ];
 }

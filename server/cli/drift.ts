@@ -1,5 +1,6 @@
 import { acceptAll, acceptNodes } from '../edit/accept.js';
 import { Edit } from '../edit/edit.js';
+import { patchLines } from '../files/text-diff.js';
 import { LOCK_FILE } from '../graph/lock.js';
 import { nameOf, shortId, textLocation } from '../graph/nodes.js';
 import { canBeStamped } from '../graph/stamp.js';
@@ -11,7 +12,7 @@ import { describeSuspect } from '../rules/drift.js';
 import { nodeSummary } from './nodes.js';
 import { type OpenFlags, openWhole, warnIfBroken } from './open.js';
 import { count, describeDiagnostics, oneLine, print, printError, printJson } from './output.js';
-import { diffLines, paintDiff } from './patch.js';
+import { paintDiff } from './patch.js';
 import { save } from './save.js';
 
 interface Flags extends OpenFlags {
@@ -52,7 +53,7 @@ const explanationJson = (explanation: Explanation | undefined) => ({
     explanation?.changes.map(({ what, label, before, after }) => ({
       what,
       label,
-      diff: diffLines(before, after).join('\n'),
+      diff: patchLines(before, after).join('\n'),
     })) ?? [],
 });
 
@@ -90,7 +91,7 @@ function printEntry(at: Location, text: string, explanation?: Explanation): void
     print(
       [
         oneLine(`  The ${what} changed: ${label}`),
-        ...diffLines(before, after).map((line) => `    ${paintDiff(line)}`),
+        ...patchLines(before, after).map((line) => `    ${paintDiff(line)}`),
       ].join('\n'),
     );
   }

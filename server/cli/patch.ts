@@ -1,7 +1,5 @@
 import { paint, plain } from './output.js';
 
-export { patchLines as diffLines } from '../files/text-diff.js';
-
 const STYLES = { '+': 'green', '-': 'red', '@': 'cyan' } as const;
 
 export function paintDiff(line: string): string {

@@ -1,7 +1,8 @@
 import type { Edit } from '../edit/edit.js';
 import { decode } from '../files/decode.js';
+import { patchLines } from '../files/text-diff.js';
 import { count, oneLine, print, printError } from './output.js';
-import { diffLines, paintDiff } from './patch.js';
+import { paintDiff } from './patch.js';
 
 /** Writes an edit and lists what it did. A dry run shows the diff instead of writing. */
 export function save(edit: Edit, dryRun: boolean | undefined): void {
@@ -14,7 +15,7 @@ export function save(edit: Edit, dryRun: boolean | undefined): void {
     const unreadable = old?.binary || fresh?.binary || /\.reqifz?$/i.test(path);
     const lines = unreadable
       ? [`${after?.length ?? 0} bytes, not shown`]
-      : diffLines(old?.text ?? '', fresh?.text ?? '');
+      : patchLines(old?.text ?? '', fresh?.text ?? '');
     print([`--- ${path}`, `+++ ${path}`, ...lines].map(paintDiff).join('\n'));
   }
   printError(

@@ -67,11 +67,11 @@ export async function buildApp({
   access(app);
   await views(app);
   errors(app);
-  await history(app, { autoCommit });
+  const revisions = await history(app, { autoCommit });
+  await app.register(apiRoutes, { prefix: API, revisions });
   for (const routes of [answerRoutes, downloadRoutes, eventRoutes, healthRoutes, nodeRoutes, pageRoutes])
     await app.register(routes);
   if (!workspace.readOnly) await app.register(editRoutes, { prefix: '/_edit' });
-  await app.register(apiRoutes, { prefix: API });
   const { accounts } = hosting;
   if (accounts)
     await app.register((await import('./routes/account/index.js')).accountRoutes, { prefix: '/_account', accounts });

@@ -42,9 +42,10 @@ function expectDescribed(method, url, status, json) {
 }
 
 /** A program that uses the API of a project. Each reply is held against the OpenAPI description. */
-export async function apiOn(root, options = {}) {
-  const { app, workspace } = await appOn(root, options);
-  description ??= (await app.inject('/api/v1/openapi.json')).json();
+export async function apiOn(root, { token = '', ...options } = {}) {
+  const { app, workspace } = await appOn(root, { inPlace: true, ...options });
+  const bearer = token ? { authorization: `Bearer ${token}` } : {};
+  description ??= (await app.inject({ url: '/api/v1/openapi.json', headers: bearer })).json();
 
   async function call(method, address, { body = undefined, match = '', headers = {} } = {}) {
     const url = address.startsWith('/') ? address : `/api/v1/${address}`;
@@ -53,7 +54,7 @@ export async function apiOn(root, options = {}) {
       method,
       url,
       payload: body,
-      headers: { 'content-type': type, ...(match && { 'if-match': match }), ...headers },
+      headers: { 'content-type': type, ...bearer, ...(match && { 'if-match': match }), ...headers },
     });
     const json = reply.json();
     expectDescribed(method, url, reply.statusCode, json);

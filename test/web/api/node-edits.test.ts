@@ -56,6 +56,17 @@ describe('PATCH of a node', () => {
     expect(text()).toContain(replies.find(({ status }) => status === 200).json.title);
   });
 
+  it('answers each of many with its own wording, while the served graph is updated in place', async () => {
+    const { patch, get } = await kettleApi();
+    const titles = ['One', 'Two', 'Three', 'Four'];
+    const replies = await Promise.all(titles.map((TITLE) => patch('nodes/K-1', { fields: { TITLE } })));
+    expect(replies.map(({ json }) => [json.id, json.fields.TITLE, json.children.length])).toEqual(
+      titles.map((title) => ['K-1', title, 1]),
+    );
+    expect(new Set(replies.map(({ etag }) => etag)).size).toBe(4);
+    expect(replies.at(-1).json).toMatchObject(await get('nodes/K-1'));
+  });
+
   it.each([
     [{ fields: { COLOUR: 'red' } }, { field: 'COLOUR' }],
     [{ fields: { UID: 'K-2' } }, { code: 'refused', field: 'UID', path: 'k.sdoc', node: 'K-1' }],

@@ -10,10 +10,9 @@ import {
   updateSettings,
 } from '../../../edit/index.js';
 import type { Graph, GraphDocument } from '../../../graph/types.js';
-import { API } from '../../compilers.js';
 import { FLAG, objectOf, TEXT } from '../schemas.js';
 import { DELETING, DELETION, type Deleting, lossesOf } from './deletion.js';
-import { apply, EDIT, type Editing } from './editing.js';
+import { apply, created, EDIT, type Editing } from './editing.js';
 import { apiId, checkMatch, DOCUMENT_PATH, documentNamed, type OfDocument, tag } from './lookup.js';
 import { PAGING, type Paging, pageOf, pageShape } from './paging.js';
 import { component, DRY_RUN, listOf, noted, type Operation, operation, orNull, shapeOf } from './shapes.js';
@@ -127,8 +126,7 @@ export function documentRoutes(app: FastifyInstance): void {
         const grammarOf = model === undefined ? undefined : documentNamed(edit.project.graph, model, 'body');
         return createDocument(edit, { path, title, grammarOf });
       });
-      const address = `${app.hosting.base}${API.slice(1)}/documents/${encodeURIComponent(made.result.path)}`;
-      if (made.edit.id) reply.code(201).header('location', address);
+      if (made.edit.id) created(reply, 'documents', made.result.path);
       return sendDocument(reply, made);
     },
   );

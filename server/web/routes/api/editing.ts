@@ -1,4 +1,4 @@
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Edit, type Saved } from '../../../edit/index.js';
 import { checkNoNewErrors } from '../../../edit/verify.js';
 import { ChangedMeanwhile } from '../../../files/atomic.js';
@@ -6,6 +6,7 @@ import { decode } from '../../../files/decode.js';
 import { patchLines } from '../../../files/text-diff.js';
 import type { GraphNode } from '../../../graph/types.js';
 import { UserError } from '../../../model/diagnostic.js';
+import { API } from '../../compilers.js';
 import { HttpError } from '../../http-error.js';
 import { versionAfterChange } from '../edit/outcome.js';
 import { oneOf, TEXT } from '../schemas.js';
@@ -15,23 +16,23 @@ import { component, listOf, noted, orNull, shapeOf } from './shapes.js';
 
 export type Editing = { Querystring: { dryRun?: boolean } };
 
+export const FILE = shapeOf(
+  { path: TEXT, change: oneOf(['added', 'changed', 'removed']) },
+  { diff: noted(TEXT, 'For a file of text. An edit has it only in a dry run.') },
+);
+
 export const EDIT = component(
   'Edit',
   shapeOf({
     id: noted(orNull(TEXT), 'By which it can be undone. Null if nothing was written.'),
     label: TEXT,
-    files: listOf(
-      shapeOf(
-        { path: TEXT, change: oneOf(['added', 'changed', 'removed']) },
-        { diff: noted(TEXT, 'In a dry run, for a file of text') },
-      ),
-    ),
+    files: listOf(FILE),
     notes: listOf(TEXT),
     version: VERSION,
   }),
 );
 
-function fileJson({ path, before, after }: Saved<unknown>['files'][number], withDiff: boolean) {
+export function fileJson({ path, before, after }: Saved<unknown>['files'][number], withDiff: boolean) {
   const [old, fresh] = withDiff ? [before, after].map((bytes) => bytes && decode(path, bytes)) : [];
   const isText = withDiff && !old?.binary && !fresh?.binary;
   return {
@@ -46,7 +47,7 @@ async function tryOut<T>({ server }: FastifyRequest, make: (edit: Edit) => Promi
   const edit = new Edit(loader, await loader.load());
   const result = await make(edit);
   checkNoNewErrors(edit);
-  return { result, files: edit.files, notes: edit.notes, project: edit.project };
+  return { result, files: edit.files, notes: edit.notes, project: edit.project, original: edit.original };
 }
 
 /** Turns what a save gives or throws into the API's terms. `about` is the node to which a refusal is put down. */
@@ -59,7 +60,7 @@ export async function reported<T>(
   const { server, query } = request;
   try {
     const { id = null, result, project, files, notes } = await saving;
-    const version = id ? await versionAfterChange(server) : server.workspace.current.version;
+    const version = id ? await versionAfterChange(server, files) : server.workspace.current.version;
     const changed = files.map((file) => fileJson(file, query.dryRun ?? false));
     return { result, project, edit: { id, label, files: changed, notes, version } };
   } catch (failure) {
@@ -83,3 +84,6 @@ export const apply = <T>(
     request.query.dryRun ? tryOut(request, make) : request.server.changes.save(request, label, make),
     about,
   );
+
+export const created = (reply: FastifyReply, list: string, name: string): FastifyReply =>
+  reply.code(201).header('location', `${reply.server.hosting.base}${API.slice(1)}/${list}/${encodeURIComponent(name)}`);

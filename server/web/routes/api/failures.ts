@@ -12,7 +12,7 @@ export const diagnosticJson = (found: Diagnostic) => ({ ...found, node: found.no
 export class InvalidEdit extends HttpError {
   readonly diagnostics: object[];
 
-  constructor(cause: UserError, node: GraphNode | undefined) {
+  constructor(cause: UserError, node?: GraphNode) {
     super(422, cause.message);
     const problems = cause instanceof Refusal ? cause.problems : [{ message: cause.message }];
     const place = node ? textLocation(node) : { path: null, line: null, column: null };

@@ -1,6 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import type { FastifyInstance } from 'fastify';
+import type { Revisions } from '../../../project/revisions/index.js';
 import { HttpError } from '../../http-error.js';
+import { commitRoutes } from './commits.js';
+import { comparisonRoutes } from './comparisons.js';
 import { coverageRoutes } from './coverage.js';
 import { descriptionRoutes } from './description.js';
 import { documentRoutes } from './documents.js';
@@ -32,12 +35,12 @@ function acceptJson(app: FastifyInstance): void {
 }
 
 /** Below `/api/v1/`. Within a version, routes and keys are only ever added. */
-export async function apiRoutes(app: FastifyInstance): Promise<void> {
+export async function apiRoutes(app: FastifyInstance, { revisions }: { revisions: Revisions }): Promise<void> {
   acceptJson(app);
   app.setErrorHandler(sendFailure);
   // A node's ETag stands for what it says, and not for all else that its JSON tells, such as its children.
   app.addHook('onRequest', async (_, reply) => void reply.header('cache-control', 'no-store'));
-  const all = [
+  const all: ((app: FastifyInstance, revisions: Revisions) => void)[] = [
     descriptionRoutes,
     projectRoutes,
     documentRoutes,
@@ -48,7 +51,9 @@ export async function apiRoutes(app: FastifyInstance): Promise<void> {
     searchRoutes,
     coverageRoutes,
     driftRoutes,
+    comparisonRoutes,
+    commitRoutes,
   ];
-  for (const routes of all) routes(app);
+  for (const routes of all) routes(app, revisions);
   await app.register(uploadRoutes);
 }

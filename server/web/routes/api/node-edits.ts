@@ -1,4 +1,4 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import {
   blankDraft,
   deleteNode,
@@ -10,27 +10,20 @@ import {
   moveNode,
   type Place,
   type RelationDraft,
-  revisionOf,
   updateNode,
 } from '../../../edit/index.js';
 import { refuse } from '../../../edit/refusal.js';
 import type { GraphNode } from '../../../graph/types.js';
-import { draftName, nodeName } from '../../../pages/forms/node.js';
+import { draftName } from '../../../pages/forms/node.js';
 import type { Project } from '../../../project/types.js';
-import { API } from '../../compilers.js';
 import { type PlaceParameters, placeIn } from '../edit/places.js';
 import { objectOf, oneOf, TEXT } from '../schemas.js';
 import { DELETING, DELETION, type Deleting, lossesOf } from './deletion.js';
-import { apply, EDIT, type Editing } from './editing.js';
-import { checkMatch, documentNamed, findNode, NODE_ID, nodeNamed, type OfNode, tag } from './lookup.js';
-import { FIELD_CHANGES, type FieldChanges, NODE, nodeJson, RELATION_BODY, withFields } from './node-json.js';
-import { component, DRY_RUN, listOf, noted, type Operation, operation, shapeOf } from './shapes.js';
-
-const EDITED_NODE = component('EditedNode', { allOf: [NODE, shapeOf({ edit: EDIT })] });
-
-/** An edit that answers with a node as it then is. */
-export const nodeEdit = (group: string, own: Omit<Operation, 'gives'>) =>
-  operation(group, { gives: EDITED_NODE, tagged: true, ...own, takes: { ...own.takes, ...DRY_RUN } });
+import { apply, type Editing } from './editing.js';
+import { documentNamed, NODE_ID, nodeNamed, type OfNode } from './lookup.js';
+import { FIELD_CHANGES, type FieldChanges, RELATION_BODY, withFields } from './node-json.js';
+import { nodeEdit, onNode, sendNode } from './node-reply.js';
+import { listOf, noted, operation } from './shapes.js';
 
 type Where = Pick<PlaceParameters, 'document' | 'beside' | 'position'>;
 
@@ -54,36 +47,6 @@ function placeOf(project: Project, { document, beside, position }: Where, moved?
   );
 }
 
-/** Edits the node that the address names, as the files have it when its turn comes. */
-export function onNode<T>(
-  request: FastifyRequest<OfNode & Editing>,
-  verb: string,
-  make: (edit: Edit, node: GraphNode) => Promise<T>,
-) {
-  const { params, method, routeOptions, server } = request;
-  const served = findNode(server.workspace.current.project.graph, params.id);
-  // What replaces or removes the node itself needs an ETag. A move or a further relation overwrites nothing.
-  const required = method !== 'POST' && routeOptions.url?.endsWith('/:id') === true;
-  async function checked(edit: Edit): Promise<T> {
-    const node = nodeNamed(edit.project.graph, params.id);
-    checkMatch(request, revisionOf(node), { required });
-    return make(edit, node);
-  }
-  return apply(request, `${verb} ${served ? nodeName(served) : params.id}`, checked, served);
-}
-
-export function sendNode(
-  reply: FastifyReply,
-  { result, project, edit }: Awaited<ReturnType<typeof apply<GraphNode>>>,
-  isNew = false,
-) {
-  const node = nodeJson(project.graph, result);
-  const address = `${reply.server.hosting.base}${API.slice(1)}/nodes/${encodeURIComponent(node.id)}`;
-  if (isNew && edit.id) reply.code(201).header('location', address);
-  tag(reply, node.revision);
-  return { ...node, edit };
-}
-
 export function nodeEditRoutes(app: FastifyInstance): void {
   type Content = { fields?: FieldChanges; relations?: RelationDraft[] };
   const CONTENT = {
@@ -100,12 +63,13 @@ export function nodeEditRoutes(app: FastifyInstance): void {
   });
   app.post<Editing & { Body: Where & Content & { type: string } }>('/nodes', create, async (request, reply) => {
     const { type, fields, relations = [] } = request.body;
-    const added = await apply(request, `Added ${draftName(type, { fields: withFields([], fields) })}`, (edit) => {
+    const label = `Added ${draftName(type, { fields: withFields([], fields) })}`;
+    function make(edit: Edit) {
       const place = placeOf(edit.project, request.body);
       const blank = blankDraft(edit.project, place, type);
       return insertNode(edit, place, type, { fields: withFields(blank.fields, fields), relations });
-    });
-    return sendNode(reply, added, true);
+    }
+    return sendNode(request, reply, { label, make }, { isNew: true });
   });
 
   const update = nodeEdit('Nodes', {
@@ -118,14 +82,14 @@ export function nodeEditRoutes(app: FastifyInstance): void {
   });
   app.patch<OfNode & Editing & { Body: Content }>('/nodes/:id', update, async (request, reply) => {
     const { fields, relations } = request.body;
-    const edited = await onNode(request, 'Edited', (edit, node) => {
+    function make(edit: Edit, node: GraphNode) {
       const old = draftOf(node);
       return updateNode(edit, node, { fields: withFields(old.fields, fields), relations: relations ?? old.relations });
-    });
-    return sendNode(reply, edited);
+    }
+    return sendNode(request, reply, onNode(request, 'Edited', make, { needsMatch: true }));
   });
 
-  const remove = operation('Nodes', {
+  const deletion = operation('Nodes', {
     id: 'deleteNode',
     summary: 'Delete a node',
     params: NODE_ID,
@@ -133,13 +97,15 @@ export function nodeEditRoutes(app: FastifyInstance): void {
     ifMatch: 'required',
     gives: DELETION,
   });
-  app.delete<OfNode & Deleting>('/nodes/:id', remove, async (request) => {
+  app.delete<OfNode & Deleting>('/nodes/:id', deletion, async (request) => {
     const { recursive, removeReferences = false } = request.query;
-    const { result, edit } = await onNode(request, 'Deleted', async (edit, node) => {
+    async function remove(edit: Edit, node: GraphNode) {
       const losses = lossesOf(edit.project, node, recursive);
       await deleteNode(edit, node, { removeReferences });
       return losses;
-    });
+    }
+    const { label, make, about } = onNode(request, 'Deleted', remove, { needsMatch: true });
+    const { result, edit } = await apply(request, label, make, about);
     return { ...result, edit };
   });
 
@@ -152,8 +118,9 @@ export function nodeEditRoutes(app: FastifyInstance): void {
   });
   app.post<OfNode & Editing & { Body: Where }>('/nodes/:id/move', move, async (request, reply) =>
     sendNode(
+      request,
       reply,
-      await onNode(request, 'Moved', (edit, node) => moveNode(edit, node, placeOf(edit.project, request.body, node))),
+      onNode(request, 'Moved', (edit, node) => moveNode(edit, node, placeOf(edit.project, request.body, node))),
     ),
   );
 
@@ -165,6 +132,6 @@ export function nodeEditRoutes(app: FastifyInstance): void {
     status: 201,
   });
   app.post<OfNode & Editing>('/nodes/:id/duplicate', copy, async (request, reply) =>
-    sendNode(reply, await onNode(request, 'Duplicated', duplicateNode), true),
+    sendNode(request, reply, onNode(request, 'Duplicated', duplicateNode), { isNew: true }),
   );
 }

@@ -66,6 +66,12 @@ const fieldsJson = (fields: FieldDraft[]) =>
     ),
   );
 
+/** What the node itself says, which is what its ETag stands for. */
+export function wordingJson(node: GraphNode) {
+  const { fields, relations } = draftOf(node);
+  return { title: node.title?.trim() ?? null, revision: revisionOf(node), fields: fieldsJson(fields), relations };
+}
+
 export function nodeJson(graph: Graph, node: GraphNode) {
   const idOf = (other: GraphNode | undefined) => (other ? apiId(graph, other) : null);
   const end = (other: GraphNode, role: string | undefined, { suspect }: Link) => ({
@@ -73,7 +79,6 @@ export function nodeJson(graph: Graph, node: GraphNode) {
     role: role ?? null,
     suspect: suspect ?? null,
   });
-  const { fields, relations } = draftOf(node);
   const { path, line } = textLocation(node);
   return {
     id: apiId(graph, node),
@@ -81,11 +86,8 @@ export function nodeJson(graph: Graph, node: GraphNode) {
     mid: node.mid ?? null,
     type: node.type,
     kind: node.kind,
-    title: node.title?.trim() ?? null,
     number: node.number,
-    revision: revisionOf(node),
-    fields: fieldsJson(fields),
-    relations,
+    ...wordingJson(node),
     parents: node.parents.map((link) => end(link.parent, link.roleUp, link)),
     children: node.children.map((link) => end(link.child, link.roleDown, link)),
     document: node.document.path,

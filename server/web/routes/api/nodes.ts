@@ -20,6 +20,7 @@ export function nodeRoutes(app: FastifyInstance): void {
       is: noted(oneOf(Object.keys(MEASURES)), 'Those behind one of the counts of /coverage'),
       ...PAGING,
     },
+    looksUp: true,
     gives: pageShape(NODE),
   });
   type Filters = { document?: string; type?: string; kind?: string; is?: Measure };

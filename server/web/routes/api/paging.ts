@@ -19,7 +19,10 @@ export const PAGING = {
   version: noted(SHORT_TEXT, 'Answer 409 unless the project still has this version'),
 };
 
-export const VERSION = noted(TEXT, 'Changes whenever the project does');
+export const VERSION = noted(
+  TEXT,
+  'Changes whenever the project does. A list from git adds the commits that it was made from.',
+);
 
 export const pageShape = (item: object, more: Record<string, object> = {}) =>
   shapeOf({
@@ -35,6 +38,12 @@ export const pageShape = (item: object, more: Record<string, object> = {}) =>
 
 export const errorsOf = onceEach(({ diagnostics }: Project) => diagnostics.filter(isBreakage).length);
 
+/** For a list from git, which can change while the files don't. */
+export const atCommits = (snapshot: Snapshot, ...commits: (string | undefined)[]): Snapshot => ({
+  ...snapshot,
+  version: [snapshot.version, ...commits.map((id) => id?.slice(0, 12))].join('.'),
+});
+
 /**
  * One page of a list that was made from `snapshot`. The address of the next page names the version, since after a
  * change the same offset would skip or repeat items without a word.
@@ -42,7 +51,7 @@ export const errorsOf = onceEach(({ diagnostics }: Project) => diagnostics.filte
 export function pageOf<Item, Json>(
   request: FastifyRequest<{ Querystring: Paging }>,
   { project, version }: Snapshot,
-  all: readonly Item[],
+  all: Pick<readonly Item[], 'length' | 'slice'>,
   json: (item: Item) => Json,
 ) {
   const { offset, limit, version: wanted = version } = request.query;

@@ -8,8 +8,8 @@ import { HttpError } from '../../http-error.js';
 import { FLAG, SHORT_TEXT, TEXT } from '../schemas.js';
 import type { Editing } from './editing.js';
 import { apiId, NODE_ID, nodeNamed, type OfNode } from './lookup.js';
-import { nodeEdit, onNode, sendNode } from './node-edits.js';
 import { PLACE, RELATION_BODY, RELATION_DETAILS, RELATION_KEYS, SUSPECT } from './node-json.js';
+import { nodeEdit, onNode, sendNode } from './node-reply.js';
 import { PAGING, type Paging, pageOf, pageShape } from './paging.js';
 import { component, noted, operation, orNull, shapeOf } from './shapes.js';
 
@@ -54,6 +54,7 @@ export function relationRoutes(app: FastifyInstance): void {
       broken: noted(FLAG, 'Whether it is a Parent or Child relation that leads nowhere'),
       ...PAGING,
     },
+    looksUp: true,
     gives: pageShape(RELATION),
   });
   type Filters = { from?: string; to?: string; type?: string; role?: string; broken?: boolean };
@@ -89,12 +90,12 @@ export function relationRoutes(app: FastifyInstance): void {
     ifMatch: 'optional',
   });
   app.post<OfNode & Editing & { Body: RelationDraft }>('/nodes/:id/relations', add, async (request, reply) => {
-    const edited = await onNode(request, 'Added a relation to', async (edit, node) => {
+    const intent = onNode(request, 'Added a relation to', async (edit, node) => {
       const { fields, relations } = draftOf(node);
       if (relations.map(relationKey).includes(relationKey(request.body))) return node;
       return updateNode(edit, node, { fields, relations: [...relations, request.body] });
     });
-    return sendNode(reply, edited);
+    return sendNode(request, reply, intent);
   });
 
   const remove = nodeEdit('Relations', {
@@ -110,7 +111,7 @@ export function relationRoutes(app: FastifyInstance): void {
   app.delete<OfNode & Editing & Removal>('/nodes/:id/relations', remove, async (request, reply) => {
     const { query } = request;
     const keys = (['type', 'value', 'role', 'function', 'class'] as const).filter((key) => query[key] !== undefined);
-    const edited = await onNode(request, 'Removed a relation from', (edit, node) => {
+    const intent = onNode(request, 'Removed a relation from', (edit, node) => {
       const { fields, relations } = draftOf(node);
       const others = relations.filter((relation) => keys.some((key) => (relation[key] ?? '') !== query[key]));
       if (others.length === relations.length) throw new HttpError(404, 'This node has no such relation written in it.');
@@ -118,6 +119,6 @@ export function relationRoutes(app: FastifyInstance): void {
         refuse("Several relations match. Name the role, function or class, or PATCH the node's whole list.");
       return updateNode(edit, node, { fields, relations: others });
     });
-    return sendNode(reply, edited);
+    return sendNode(request, reply, intent);
   });
 }

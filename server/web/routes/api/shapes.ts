@@ -74,6 +74,8 @@ export interface Operation {
   needs?: Record<string, object>;
   takes?: Record<string, object>;
   body?: object;
+  /** A parameter of its query names a node or a document, which may not exist. */
+  looksUp?: boolean;
   /** It changes the project. One that takes DRY_RUN need not say so. */
   edits?: boolean;
   /** Its body is a file's bytes. */
@@ -93,7 +95,7 @@ export function operation(tag: string, wanted: Operation): { schema: FastifySche
     400: true,
     401: true,
     403: true,
-    404: params || 'document' in takes || 'from' in takes,
+    404: params || wanted.looksUp,
     409: 'version' in takes || edits,
     412: ifMatch,
     422: edits,
@@ -117,7 +119,8 @@ export function operation(tag: string, wanted: Operation): { schema: FastifySche
       ...(wanted.upload && { consumes: ['application/octet-stream'] }),
       ...(ifMatch && { headers: { type: 'object', properties: { 'if-match': condition } } }),
       response: {
-        ...(status === 201 ? { 200: done('A dry run'), 201: done('It was made') } : { 200: done('Success') }),
+        ...(status === 201 && 'dryRun' in takes && { 200: done('A dry run') }),
+        [status]: done(status === 201 ? 'It was made' : 'Success'),
         ...Object.fromEntries(
           Object.entries(FAILURES).flatMap(([code, meaning]) =>
             Reflect.get(failures, code) ? [[code, noted(FAILURE, meaning)]] : [],

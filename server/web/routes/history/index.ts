@@ -12,11 +12,12 @@ export interface HistoryOptions {
 }
 
 /** All that has to do with git. It is called on the whole application, since it listens to every save. */
-export async function history(app: FastifyInstance, { autoCommit = false }: HistoryOptions): Promise<void> {
+export async function history(app: FastifyInstance, { autoCommit = false }: HistoryOptions): Promise<Revisions> {
   const { workspace } = app;
   const revisions = new Revisions(workspace.loader, () => workspace.current.project.config);
   if (autoCommit) await commitEachSave(app, revisions);
   await app.register(screenRoutes, { revisions, autoCommit });
   await app.register(pastRoutes, { revisions, prefix: `/${PAST_FOLDER}/:revision` });
   if (!workspace.readOnly) await app.register(recordingRoutes, { revisions, prefix: '/_edit' });
+  return revisions;
 }

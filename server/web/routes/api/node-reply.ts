@@ -1,0 +1,68 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { type Edit, revisionOf } from '../../../edit/index.js';
+import type { GraphNode } from '../../../graph/types.js';
+import { nodeName } from '../../../pages/forms/node.js';
+import { apply, created, EDIT, type Editing } from './editing.js';
+import { apiId, checkMatch, findNode, nodeNamed, type OfNode, tag } from './lookup.js';
+import { NODE, nodeJson, wordingJson } from './node-json.js';
+import { component, DRY_RUN, type Operation, operation, shapeOf } from './shapes.js';
+
+const EDITED_NODE = component('EditedNode', { allOf: [NODE, shapeOf({ edit: EDIT })] });
+
+/** An edit that answers with a node as it then is. */
+export const nodeEdit = (group: string, own: Omit<Operation, 'gives'>) =>
+  operation(group, { gives: EDITED_NODE, tagged: true, ...own, takes: { ...own.takes, ...DRY_RUN } });
+
+export interface Intent<T> {
+  label: string;
+  make(edit: Edit): Promise<T>;
+  /** The node to which a refusal is put down. */
+  about?: GraphNode | undefined;
+}
+
+/** An edit of the node that the address names, as the files have it when its turn comes. */
+export function onNode<T>(
+  request: FastifyRequest<OfNode>,
+  verb: string,
+  make: (edit: Edit, node: GraphNode) => Promise<T>,
+  { needsMatch = false } = {},
+): Intent<T> {
+  const { id } = request.params;
+  const about = findNode(request.server.workspace.current.project.graph, id);
+  return {
+    label: `${verb} ${about ? nodeName(about) : id}`,
+    about,
+    async make(edit) {
+      const node = nodeNamed(edit.project.graph, id);
+      checkMatch(request, revisionOf(node), { required: needsMatch });
+      return make(edit, node);
+    },
+  };
+}
+
+/** Makes an edit, and answers with its node. */
+export async function sendNode(
+  request: FastifyRequest<Editing>,
+  reply: FastifyReply,
+  { label, make, about }: Intent<GraphNode>,
+  { isNew = false } = {},
+) {
+  // The wording is taken at once. Later the node may hold the next person's, whose ETag must not pass for this edit's.
+  async function noting(edit: Edit) {
+    const node = await make(edit);
+    const { graph } = edit.project.reworded ? edit.original : edit.project;
+    return { index: node.index, id: apiId(graph, graph.nodes[node.index] as GraphNode), wording: wordingJson(node) };
+  }
+  const { result, project, edit } = await apply(request, label, noting, about);
+  const { index, id, wording } = result;
+  // The rest comes from the served graph if that has the node, since the edit's own may still have to be built.
+  const { graph } = request.server.workspace.current.project;
+  const served = edit.id ? findNode(graph, id) : undefined;
+  const json =
+    served && revisionOf(served) === wording.revision
+      ? nodeJson(graph, served)
+      : nodeJson(project.graph, project.graph.nodes[index] as GraphNode);
+  if (isNew && edit.id) created(reply, 'nodes', json.id);
+  tag(reply, wording.revision);
+  return { ...json, ...wording, edit };
+}

@@ -1,0 +1,83 @@
+import { expect, it } from 'vitest';
+import { document, requirement } from '../../pages/projects.js';
+import { addAccounts } from '../../support/accounts.js';
+import { commit, git } from '../../support/command.js';
+import { changeFile, folder, writeFiles } from '../../support/folders.js';
+import { apiOn } from './client.js';
+
+const FILES = {
+  'a.sdoc': document('A', [requirement('A-1', 'One', 'It is slow.'), requirement('A-2', 'Two', 'Second.', 'A-1')]),
+};
+
+async function asEditor(options = {}) {
+  const root = folder(FILES);
+  commit(root, 'Start');
+  const { secret } = (await addAccounts(root)).tokens.create('editor', { label: 'x' });
+  return { root, ...(await apiOn(root, { token: secret, ...options })) };
+}
+
+it("edits, commits and makes a baseline in the token's owner's name, and tells what changed", async () => {
+  const { root, get, call, post, patch } = await asEditor();
+  await patch('nodes/A-1', { fields: { STATEMENT: 'It is fast.' } });
+  const stale = (await get('uncommitted')).items[0].seen;
+  await patch('nodes/A-2', { relations: [] });
+  expect((await post('commits', { message: 'Too early', seen: [stale] })).status).toBe(422);
+  const { items } = await get('uncommitted');
+  expect(items).toMatchObject([{ path: 'a.sdoc', diff: expect.stringContaining('+STATEMENT: It is fast.') }]);
+  expect((await post('commits', { message: ' ', seen: [items[0].seen] })).status).toBe(422);
+  const made = await post('commits', { message: '--amend', seen: [items[0].seen] });
+  expect([made.status, git(root, 'log', '-1', '--format=%H %an <%ae> %s')]).toEqual([
+    201,
+    `${made.json.id} The editor <editor@example.org> --amend`,
+  ]);
+
+  expect((await post('baselines', { name: 'v1', commit: 'HEAD~1' })).json).toMatchObject({
+    name: 'v1',
+    author: 'The editor',
+  });
+  for (const body of [{ name: 'v1' }, { name: '--force' }, { name: 'v2', commit: '--all' }])
+    expect((await post('baselines', body)).status).toBe(422);
+  expect((await get('baselines')).total).toBe(1);
+
+  const first = await get('diff?from=v1&to=HEAD&limit=1');
+  expect(first).toMatchObject({
+    counts: { changed: 2 },
+    items: [{ fields: [{ before: 'It is slow.', after: 'It is fast.' }] }],
+  });
+  expect((await get(first.next)).items).toMatchObject([{ relations: [{ status: 'removed', value: 'A-1' }] }]);
+  expect((await get('nodes/A-1/history')).items.map(({ status, commit }) => `${status} ${commit.author}`)).toEqual([
+    'changed The editor',
+    'added Test',
+  ]);
+  expect((await call('GET', 'diff?from=--output=x')).status).toBe(400);
+});
+
+it('pages the commits, and refuses to go on once git has another', async () => {
+  const { root, get, call } = await asEditor();
+  writeFiles(root, { 'notes.txt': 'One' });
+  commit(root, 'Second');
+  const first = await get('commits?limit=1');
+  expect([first.total, first.items[0].subject, (await get(first.next)).items[0].subject]).toEqual([
+    2,
+    'Second',
+    'Start',
+  ]);
+  changeFile(root, 'notes.txt', 'One', 'Two');
+  commit(root, 'Third');
+  expect((await call('GET', first.next)).status).toBe(409);
+});
+
+it('commits each edit with --auto-commit', async () => {
+  const { root, patch } = await asEditor({ autoCommit: true });
+  await patch('nodes/A-1', { fields: { TITLE: 'Uno' } });
+  expect([git(root, 'log', '-1', '--format=%an: %s'), git(root, 'status', '--short')]).toEqual([
+    'The editor: Edited A-1',
+    '',
+  ]);
+});
+
+it('says so outside a repository', async () => {
+  const { call } = await apiOn(folder(FILES));
+  for (const address of ['diff', 'commits', 'baselines', 'uncommitted', 'nodes/A-1/history'])
+    expect(await call('GET', address)).toMatchObject({ status: 400, json: { error: expect.stringContaining('git') } });
+});
