@@ -67,7 +67,8 @@ export class Store {
     const stamp = `${stats?.ino} ${stats?.size} ${stats?.ctimeMs}`;
     if (this.#open?.stamp === stamp) return this.#open.database;
     this.close();
-    if (!stats) throw this.#fault(`is missing. ${RESTORE}`);
+    if (!stats)
+      throw this.#fault('is missing. Restore it from a backup, or start a new one with `plumbline user add`.');
     const database = new SQLite(this.file, { fileMustExist: true });
     this.#open = { database, stamp };
     this.#check(database);

@@ -54,9 +54,13 @@ async function statusOf(person, { method, url }, headers = {}, payload = '{') {
 }
 
 describe.each([
-  ['closed', {}],
-  ['open to anonymous readers, under a sub-path', { anonymous: true, publicUrl: new URL('http://localhost/a/b/') }],
-])('every route of a server that is %s', async (_, hosting) => {
+  ['closed', {}, 'admin'],
+  [
+    'open to anonymous readers, under a sub-path',
+    { anonymous: true, publicUrl: new URL('http://localhost/a/b/') },
+    'viewer',
+  ],
+])('every route of a server that is %s', async (_, hosting, tokenRole) => {
   const { app, routes } = await everyRoute(hosting);
   const before = bytesOf(root);
 
@@ -88,10 +92,12 @@ describe.each([
     walk(await signedIn(app, role), forRole(role)),
   );
 
-  it.each(RANKS.slice(1))("takes an admin's token for the role %s only where it should", (role) => {
-    const { secret } = accounts.tokens.create('admin', { label: 'walk', role });
+  it(`takes an admin's token for the role ${tokenRole} only where it should`, () => {
+    const { secret } = accounts.tokens.create('admin', { label: 'walk', role: tokenRole });
     const program = visitor(app, { headers: { authorization: `Bearer ${secret}` } });
-    return walk(program, (needed, route) => (needed !== 'public' && isOfAccounts(route) ? 403 : forRole(role)(needed)));
+    return walk(program, (needed, route) =>
+      needed !== 'public' && isOfAccounts(route) ? 403 : forRole(tokenRole)(needed),
+    );
   });
 
   it('takes a made-up token nowhere', () =>

@@ -145,6 +145,9 @@ describe('the API of a project with some of everything', async () => {
     );
     const routes = app.routeList.filter(({ method, url }) => method !== 'HEAD' && url.startsWith('/api/'));
     expect(openapi).toBe('3.1.0');
+    expect(paths['/api/v1/nodes/{id}'].patch.parameters).toContainEqual(
+      expect.objectContaining({ name: 'if-match', required: true }),
+    );
     expect(described.map(({ route }) => route).sort()).toEqual(
       routes.map(({ method, url }) => `${method} ${url}`).sort(),
     );

@@ -25,7 +25,9 @@ async function describe({ routeList, hosting, workspace }: FastifyInstance): Pro
   for (const { method, url, schema = {}, handler } of routeList) {
     if (method === 'HEAD' || !url.startsWith(`${API}/`)) continue;
     const upload = schema.consumes && { body: { type: 'string', format: 'binary' } };
-    copy.route({ method, url, handler, schema: structuredClone({ ...schema, ...upload }) });
+    // The route's own schema can't demand it, since its lack is to be answered with 428 and not 400.
+    const match = 428 in Object(schema.response) && { headers: { ...Object(schema.headers), required: ['if-match'] } };
+    copy.route({ method, url, handler, schema: structuredClone({ ...schema, ...upload, ...match }) });
   }
   await copy.ready();
   return copy.swagger();

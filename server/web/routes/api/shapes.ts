@@ -58,6 +58,8 @@ const FAILURES = {
   404: 'There is no such thing',
   409: 'The project changed meanwhile',
   412: 'It has changed since its ETag was given. Nothing was written.',
+  413: 'The body is too large',
+  415: 'The body has another Content-Type',
   422: 'The edit is invalid, and `diagnostics` says why. Nothing was written.',
   428: 'If-Match is missing',
 };
@@ -98,14 +100,13 @@ export function operation(tag: string, wanted: Operation): { schema: FastifySche
     404: params || wanted.looksUp,
     409: 'version' in takes || edits,
     412: ifMatch,
+    413: body ?? wanted.upload,
+    415: body ?? wanted.upload,
     422: edits,
     428: ifMatch === 'required',
   };
   const headers = wanted.tagged && { headers: { ETag: noted(TEXT, 'For If-Match') } };
-  const condition = noted(
-    TEXT,
-    `The ETag that was last seen, or * for any${ifMatch === 'required' ? '. Required.' : ''}`,
-  );
+  const condition = noted(TEXT, 'The ETag that was last seen, or * for any');
   const done = (what: string) => ({ ...gives, description: what, ...headers });
   return {
     schema: {
