@@ -6,11 +6,13 @@ import type { Workspace } from './workspace.js';
 /** Starting to watch reads the project once more, which shouldn't hold up the first page. */
 const HEAD_START_MS = 300;
 
-function report(what: string): (cause: unknown) => void {
+type Warn = (message: string) => void;
+
+function report(warn: Warn, what: string): (cause: unknown) => void {
   let last = '';
   return (cause) => {
     const { code, message } = cause as NodeJS.ErrnoException;
-    if ((code ?? message) !== last) process.stderr.write(`${what}: ${message}\n`);
+    if ((code ?? message) !== last) warn(`${what}: ${message}`);
     last = code ?? message;
   };
 }
@@ -22,8 +24,8 @@ function differs(loaded: Project, before: Project): boolean {
 }
 
 /** Keeps a workspace in step with its files. */
-export function followFiles(workspace: Workspace): { ready: Promise<void>; stop(): Promise<void> } {
-  const loadFailed = report("The project can't be loaded again, so its last state stays");
+export function followFiles(workspace: Workspace, warn: Warn): { ready: Promise<void>; stop(): Promise<void> } {
+  const loadFailed = report(warn, "The project can't be loaded again, so its last state stays");
   let loading: Promise<void> = Promise.resolve();
   const cancel = new AbortController();
   let following: Promise<void> = delay(HEAD_START_MS, undefined, { signal: cancel.signal }).catch(() => {});
@@ -33,7 +35,7 @@ export function followFiles(workspace: Workspace): { ready: Promise<void>; stop(
     return loading;
   }
 
-  const watchFailed = report('Some changes to files may go unnoticed');
+  const watchFailed = report(warn, 'Some changes to files may go unnoticed');
   const watcher = createWatcher(workspace.loader, reload, watchFailed);
 
   function follow(): Promise<void> {

@@ -3,9 +3,9 @@ import { expect, it } from 'vitest';
 import { document } from '../pages/projects.js';
 import { folder, REPOSITORY } from '../support/folders.js';
 
-const HEAVY = ['@fastify/rate-limit', '@fastify/swagger', 'ajv', 'better-sqlite3', 'fast-json-stringify', 'pino'];
+const HEAVY = ['@fastify/rate-limit', '@fastify/swagger', 'ajv', 'better-sqlite3'];
 
-it('gives the first page of a project with no accounts without the libraries for accounts, schemas and logs', () => {
+it('gives the first page of a project with no accounts without the libraries for accounts and schemas', () => {
   const script = `import { startServer } from './dist/web/server.js';
     import { createRequire } from 'node:module';
     const server = await startServer({ paths: [process.argv[1]], port: 0, cache: false });

@@ -14,8 +14,9 @@ import { versionAfterChange } from '../edit/outcome.js';
 import { objectOf, SHORT_TEXT, TEXT } from '../schemas.js';
 import { FILE, fileJson } from './editing.js';
 import { InvalidEdit } from './failures.js';
+import { operation } from './operation.js';
 import { atCommits, PAGING, type Paging, pageOf, pageShape } from './paging.js';
-import { COUNT, listOf, noted, operation, orNull, shapeOf } from './shapes.js';
+import { COUNT, listOf, noted, orNull, shapeOf } from './shapes.js';
 
 export const COMMIT = shapeOf({
   id: TEXT,

@@ -9,8 +9,9 @@ import { COMMIT } from './commits.js';
 import { diagnosticJson } from './failures.js';
 import { NODE_ID, nodeNamed, type OfNode } from './lookup.js';
 import { PLACE } from './node-json.js';
+import { operation } from './operation.js';
 import { atCommits, PAGING, type Paging, pageOf, pageShape } from './paging.js';
-import { COUNT, component, DIAGNOSTIC, listOf, noted, operation, orNull, shapeOf } from './shapes.js';
+import { COUNT, component, DIAGNOSTIC, listOf, noted, orNull, shapeOf } from './shapes.js';
 
 const MAYBE = orNull(TEXT);
 const STATUS = oneOf(STATUSES);

@@ -4,8 +4,9 @@ import { projectTally, tally } from '../../../pages/measures.js';
 import { sourceMeasures } from '../../../pages/parts/source-measures.js';
 import { TEXT } from '../schemas.js';
 import { apiId } from './lookup.js';
+import { operation } from './operation.js';
 import { PAGING, type Paging, pageOf, pageShape } from './paging.js';
-import { COUNT, component, listOf, noted, operation, orNull, shapeOf } from './shapes.js';
+import { COUNT, component, listOf, noted, orNull, shapeOf } from './shapes.js';
 
 const COUNTS = component(
   'Counts',

@@ -6,7 +6,8 @@ import type { Project } from '../../../project/types.js';
 import { FLAG, oneOf, TEXT } from '../schemas.js';
 import { EDIT } from './editing.js';
 import { apiId } from './lookup.js';
-import { DRY_RUN, listOf, noted, shapeOf } from './shapes.js';
+import { DRY_RUN } from './operation.js';
+import { listOf, noted, shapeOf } from './shapes.js';
 
 export type Deleting = { Querystring: { recursive?: boolean; removeReferences?: boolean; dryRun?: boolean } };
 

@@ -2,7 +2,8 @@ import Fastify, { type FastifyInstance } from 'fastify';
 import { version } from '../../../files/package-root.js';
 import { once } from '../../../model/once.js';
 import { API, SCHEMA_CONTROLLER } from '../../compilers.js';
-import { COMPONENTS, operation } from './shapes.js';
+import { operation } from './operation.js';
+import { COMPONENTS } from './shapes.js';
 
 const ABOUT =
   'Reads and changes the project that this server has open. Each edit is checked and then written to the files, all of it or none. Later releases may add routes and keys.';

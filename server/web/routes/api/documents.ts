@@ -14,8 +14,9 @@ import { FLAG, objectOf, TEXT } from '../schemas.js';
 import { DELETING, DELETION, type Deleting, lossesOf } from './deletion.js';
 import { apply, created, EDIT, type Editing } from './editing.js';
 import { apiId, checkMatch, DOCUMENT_PATH, documentNamed, type OfDocument, tag } from './lookup.js';
+import { DRY_RUN, type Operation, operation } from './operation.js';
 import { PAGING, type Paging, pageOf, pageShape } from './paging.js';
-import { component, DRY_RUN, listOf, noted, type Operation, operation, orNull, shapeOf } from './shapes.js';
+import { component, listOf, noted, orNull, shapeOf } from './shapes.js';
 
 const TABLE = { type: 'object', additionalProperties: TEXT };
 const ENTRY = { name: TEXT, value: TEXT };

@@ -13,8 +13,9 @@ import { FLAG, objectOf, oneOf, TEXT } from '../schemas.js';
 import { apply, EDIT, type Editing } from './editing.js';
 import { apiId } from './lookup.js';
 import { PLACE, SUSPECT } from './node-json.js';
+import { DRY_RUN, operation } from './operation.js';
 import { PAGING, type Paging, pageOf, pageShape } from './paging.js';
-import { component, DRY_RUN, listOf, noted, operation, orNull, shapeOf } from './shapes.js';
+import { component, listOf, noted, orNull, shapeOf } from './shapes.js';
 
 const KINDS = ['drifted', 'unstamped', 'orphaned', 'suspect-link', 'suspect-model', 'removed-link'] as const;
 

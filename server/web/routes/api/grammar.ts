@@ -5,7 +5,8 @@ import { FIELD_TYPES, RELATION_TYPES, VIEW_STYLES } from '../../../model/grammar
 import { FLAG, objectOf, oneOf, TEXT } from '../schemas.js';
 import { apply, EDIT, type Editing } from './editing.js';
 import { checkMatch, DOCUMENT_PATH, documentNamed, type OfDocument, tag } from './lookup.js';
-import { component, DRY_RUN, listOf, noted, operation, shapeOf } from './shapes.js';
+import { DRY_RUN, operation } from './operation.js';
+import { component, listOf, noted, shapeOf } from './shapes.js';
 
 const was = noted(TEXT, 'Its present name or role. Where that differs from the new one, the nodes follow.');
 

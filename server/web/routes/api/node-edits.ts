@@ -23,7 +23,8 @@ import { apply, type Editing } from './editing.js';
 import { documentNamed, NODE_ID, nodeNamed, type OfNode } from './lookup.js';
 import { FIELD_CHANGES, type FieldChanges, RELATION_BODY, withFields } from './node-json.js';
 import { nodeEdit, onNode, sendNode } from './node-reply.js';
-import { listOf, noted, operation } from './shapes.js';
+import { operation } from './operation.js';
+import { listOf, noted } from './shapes.js';
 
 type Where = Pick<PlaceParameters, 'document' | 'beside' | 'position'>;
 

@@ -5,7 +5,8 @@ import { nodeName } from '../../../pages/forms/node.js';
 import { apply, created, EDIT, type Editing } from './editing.js';
 import { apiId, checkMatch, findNode, nodeNamed, type OfNode, tag } from './lookup.js';
 import { NODE, nodeJson, wordingJson } from './node-json.js';
-import { component, DRY_RUN, type Operation, operation, shapeOf } from './shapes.js';
+import { DRY_RUN, type Operation, operation } from './operation.js';
+import { component, shapeOf } from './shapes.js';
 
 const EDITED_NODE = component('EditedNode', { allOf: [NODE, shapeOf({ edit: EDIT })] });
 

@@ -6,8 +6,9 @@ import { measuresOf } from '../../../pages/measures.js';
 import { oneOf, SHORT_TEXT } from '../schemas.js';
 import { documentNamed, NODE_ID, nodeNamed, type OfNode, tag } from './lookup.js';
 import { KIND, NODE, nodeJson } from './node-json.js';
+import { operation } from './operation.js';
 import { PAGING, type Paging, pageOf, pageShape } from './paging.js';
-import { noted, operation } from './shapes.js';
+import { noted } from './shapes.js';
 
 export function nodeRoutes(app: FastifyInstance): void {
   const list = operation('Nodes', {

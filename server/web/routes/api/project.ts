@@ -6,8 +6,9 @@ import { HttpError } from '../../http-error.js';
 import { FLAG, objectOf, oneOf, SHORT_TEXT, TEXT } from '../schemas.js';
 import { apply, EDIT, type Editing, reported } from './editing.js';
 import { diagnosticJson } from './failures.js';
+import { DRY_RUN, operation } from './operation.js';
 import { errorsOf, PAGING, type Paging, pageOf, pageShape, VERSION } from './paging.js';
-import { COUNT, DIAGNOSTIC, DRY_RUN, listOf, noted, operation, shapeOf } from './shapes.js';
+import { COUNT, DIAGNOSTIC, listOf, noted, shapeOf } from './shapes.js';
 
 const DONE = shapeOf({ edit: EDIT });
 

@@ -10,8 +10,9 @@ import type { Editing } from './editing.js';
 import { apiId, NODE_ID, nodeNamed, type OfNode } from './lookup.js';
 import { PLACE, RELATION_BODY, RELATION_DETAILS, RELATION_KEYS, SUSPECT } from './node-json.js';
 import { nodeEdit, onNode, sendNode } from './node-reply.js';
+import { operation } from './operation.js';
 import { PAGING, type Paging, pageOf, pageShape } from './paging.js';
-import { component, noted, operation, orNull, shapeOf } from './shapes.js';
+import { component, noted, orNull, shapeOf } from './shapes.js';
 
 const RELATION = component(
   'Relation',

@@ -5,8 +5,9 @@ import { HttpError } from '../../http-error.js';
 import { SHORT_TEXT, TEXT } from '../schemas.js';
 import { diagnosticJson } from './failures.js';
 import { NODE, nodeJson } from './node-json.js';
+import { operation } from './operation.js';
 import { PAGING, type Paging, pageOf, pageShape } from './paging.js';
-import { DIAGNOSTIC, listOf, noted, operation, SEVERITY } from './shapes.js';
+import { DIAGNOSTIC, listOf, noted, SEVERITY } from './shapes.js';
 
 type Asking = { Querystring: Paging & { q: string } };
 

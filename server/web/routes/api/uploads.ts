@@ -6,7 +6,8 @@ import { FLAG, SHORT_TEXT, TEXT } from '../schemas.js';
 import { apply, EDIT, type Editing } from './editing.js';
 import { diagnosticJson } from './failures.js';
 import { DOCUMENT_PATH, documentNamed, type OfDocument } from './lookup.js';
-import { DIAGNOSTIC, DRY_RUN, listOf, noted, operation, shapeOf } from './shapes.js';
+import { DRY_RUN, operation } from './operation.js';
+import { DIAGNOSTIC, listOf, noted, shapeOf } from './shapes.js';
 
 type Upload<More = object> = Editing & { Querystring: { name: string } & More; Body: Buffer | undefined };
 
