@@ -1,6 +1,7 @@
 import { accessSync, constants, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { isRooted, isWithin } from './paths.js';
+import { surelyLacks } from './skim.js';
 
 export interface TreeEntry {
   name: string;
@@ -28,6 +29,8 @@ export interface Tree {
   read(path: string): Buffer | Unreadable;
   /** Changes whenever the file does, and costs less than reading it. Nothing if that can't be promised. */
   stamp(path: string): string | undefined;
+  /** See `surelyLacks`. It is only for a file that `list` has just given, since its folders are not checked again. */
+  lacks?(path: string, test: (text: string) => boolean): boolean;
   /** Why a file can't be read, where that can be told without reading it. See `faultOf`. */
   fault?(path: string): Unreadable | undefined;
 }
@@ -86,6 +89,7 @@ export function diskTree(root: string, sourceRoot = root): Tree {
       ),
     read: (path) => within(path, (real) => unfit(statSync(real)) ?? readFileSync(real)),
     fault: (path) => within(path, (real) => unfit(statSync(real)) ?? void accessSync(real, constants.R_OK)),
+    lacks: (path, test) => surelyLacks(`${root}/${path}`, test),
     stamp(path) {
       const stats = attempt(() => statSync(`${root}/${path}`));
       if (stats instanceof Unreadable || Date.now() - stats.ctimeMs < SETTLED_MS) return undefined;
@@ -119,6 +123,7 @@ export function overlayTree(base: Tree, overlay: Overlay): Tree {
       return [...kept, ...(extra?.values() ?? [])];
     },
     read: (path) => (overlay.has(path) ? (overlay.get(path) ?? MISSING) : base.read(path)),
+    lacks: (path, test) => !overlay.has(path) && base.lacks?.(path, test) === true,
     stamp: (path) => (overlay.has(path) ? undefined : base.stamp(path)),
     fault: (path) => (overlay.get(path) ? undefined : overlay.has(path) ? MISSING : faultOf(base, path)),
   };

@@ -1,6 +1,6 @@
-import ignore, { type Ignore } from 'ignore';
 import { compareText } from '../model/diagnostic.js';
 import { decode } from './decode.js';
+import { type IgnoreRules, isIgnored, readIgnoreRules } from './gitignore.js';
 import { joinPath } from './paths.js';
 import { bytesOf, type Tree, type TreeEntry, Unreadable } from './tree.js';
 
@@ -9,12 +9,6 @@ export const OUTPUT_MARKER = '.plumbline-output';
 
 const TOOL_FOLDERS = new Set(['.git', '.hg', '.svn', 'node_modules', '__pycache__']);
 const FOLDER_MARKERS = new Set([OUTPUT_MARKER, 'pyvenv.cfg']);
-
-interface IgnoreRules {
-  /** The folder of the .gitignore file, from where the walk starts. */
-  folder: string;
-  rules: Ignore;
-}
 
 export interface Walk {
   /** From where the walk starts, sorted. */
@@ -32,21 +26,18 @@ export interface WalkOptions {
   gitignore: boolean;
 }
 
-/** The deepest .gitignore with an opinion decides, as in git. */
-function isIgnored(chain: readonly IgnoreRules[], path: string, isFolder: boolean): boolean {
-  for (let index = chain.length - 1; index >= 0; index--) {
-    const { folder, rules } = chain[index] as IgnoreRules;
-    const { ignored, unignored } = rules.test(`${folder ? path.slice(folder.length + 1) : path}${isFolder ? '/' : ''}`);
-    if (ignored || unignored) return ignored;
-  }
-  return false;
-}
-
 function rulesIn(tree: Tree, start: string, folder: string, entries: TreeEntry[]): IgnoreRules[] {
   const path = joinPath(start, joinPath(folder, '.gitignore'));
   const bytes = entries.some(({ name }) => name === '.gitignore') ? bytesOf(tree, path) : undefined;
   if (!bytes) return [];
-  return [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(decode(path, bytes).text) }];
+  const { text } = decode(path, bytes);
+  const chain = [readIgnoreRules(folder, text)];
+  // Debian's kernel source ends its rules with `/*`, which is about Debian's own repository. Nobody opens a folder to
+  // have all of it passed over, so a rule for everything doesn't count where it would leave nothing.
+  const hidesAll =
+    folder === '' &&
+    entries.every(({ name, kind }) => name.startsWith('.') || isIgnored(chain, name, kind === 'folder'));
+  return hidesAll ? [readIgnoreRules(folder, text.replace(/^\/?\*+[ \t]*$/gm, ''))] : chain;
 }
 
 /** Lists the files below a folder of a tree. Links to folders are not followed. */

@@ -63,6 +63,7 @@ export function createLoader(options: OpenOptions, { inPlace = false }: LoaderOp
   }
 
   return {
+    options,
     load(progress, changed) {
       const turn = queue.then(() => loadNow(progress, changed));
       queue = turn.catch(() => {});

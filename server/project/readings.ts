@@ -15,6 +15,8 @@ export interface Reader<T> {
   read(path: string, text: string): Reading<T>;
   /** Rules out, far faster than reading, a file that holds nothing of interest. With it, binary files are no fault. */
   wanted?(text: string): boolean;
+  /** `wanted` looks for a short sign, so it may be asked about each piece of a file. For files that a walk has found. */
+  skims?: boolean;
   unpack?(bytes: Buffer): Buffer | Unreadable;
   /** How the cache holds its readings, if not as JSON. */
   packing?: Packing<T>;
@@ -114,6 +116,10 @@ export class Readings {
     const ruledOut = { settings, stamp, content: undefined, reading: NOTHING };
     const list = reader.wanted && stamp !== undefined ? this.#passedOver?.list(kind, settings) : undefined;
     if (list?.holds(path, stamp)) return ruledOut;
+    if (reader.skims && reader.wanted && this.tree.lacks?.(path, reader.wanted)) {
+      list?.add(path, stamp);
+      return ruledOut;
+    }
     const packed = this.tree.read(path);
     const bytes = packed instanceof Unreadable ? packed : (reader.unpack?.(packed) ?? packed);
     if (bytes instanceof Unreadable) return bytes;

@@ -63,7 +63,13 @@ function scanner(
   detail: unknown,
   wanted: (text: string) => boolean,
 ): Reader<SourceScan> {
-  return { kind, settings: [options, detail], read: (path, text) => scanSource(path, text, options), wanted };
+  return {
+    kind,
+    settings: [options, detail],
+    read: (path, text) => scanSource(path, text, options),
+    wanted,
+    skims: true,
+  };
 }
 
 function scanWith(readings: Readings, source: Source, reader: Reader<SourceScan>): void {

@@ -74,6 +74,8 @@ export interface Elsewhere {
 
 /** Loads a project again and again, and parses only the files that changed in between. */
 export interface Loader {
+  /** What it was opened with. */
+  options: OpenOptions;
   /** `changed` says that only these files need looking at, as when the caller has just saved them. */
   load(progress?: Progress, changed?: string[]): Promise<Project>;
   /** The project as it would be with these files changed. Nothing is stored, and no custom check is run. */

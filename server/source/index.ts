@@ -11,7 +11,7 @@ import { outlinePlain } from './plain.js';
 import { outlinePython } from './python.js';
 import { outlineRobot } from './robot.js';
 import { outlineRust } from './rust.js';
-import { PREFIX_START } from './tags/names.js';
+import { TAG_SIGN } from './tags/names.js';
 import { readRequirements } from './tags/requirements.js';
 import { SourceText } from './text.js';
 
@@ -24,8 +24,6 @@ type Scanned = Required<Reading<SourceScan>>;
 const C_FILE = /\.(?:[ch](?:pp|xx|\+\+)?|cc|hh|inl|ipp|tpp|ino|cuh?)$/i;
 /** Tags in these are examples. */
 const PROSE_FILE = /\.(?:md|markdown|rst|txt|adoc|html?|sdoc|sgra|patch|diff)$/i;
-const TAG_SIGN = new RegExp(PREFIX_START, 'i');
-
 const LANGUAGES: [RegExp, (path: string, text: string) => Outline][] = [
   [C_FILE, outlineC],
   [/\.py[iw]?$/i, outlinePython],

@@ -1,9 +1,15 @@
+import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import SQLite from 'better-sqlite3';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { cacheFile } from '../../server/project/cache-place.js';
 import { createLoader, openProject } from '../../server/project/index.js';
+import { DOCUMENT_PACKING } from '../../server/project/packing.js';
+import { readDocument } from '../../server/sdoc/index.js';
+import { MAIN } from '../support/command.js';
 import { changeFile, folder } from '../support/folders.js';
 import { modelOf, nodeOf, openFolder, valuesOf } from '../support/projects.js';
 import { FAN, FULL, MARKDOWN, OLD } from '../support/samples.js';
@@ -52,7 +58,7 @@ it.each([
   ['is cut off', (file) => writeFileSync(file, readFileSync(file).subarray(0, 9000))],
   [
     'has a damaged value',
-    (file) => writeFileSync(file, Buffer.from(readFileSync(file, 'latin1').replaceAll('Draft', 'Drift'), 'latin1')),
+    (file) => writeFileSync(file, Buffer.from(readFileSync(file, 'latin1').replaceAll('STATUS', 'STATIC'), 'latin1')),
   ],
   ['has another layout', (file) => new SQLite(file).exec('DROP TABLE readings; CREATE TABLE readings (x)').close()],
 ])('gives the right result from a cache that %s, and mends it', async (_, damage) => {
@@ -79,4 +85,62 @@ it('goes to the folder that the configuration names, which git then ignores', as
   await cached(root);
   expect((await cached(root)).work.parsed).toBe(0);
   expect(readdirSync(join(root, 'build/cache')).sort()).toEqual(['.gitignore', expect.stringMatching(/\.sqlite$/)]);
+});
+
+const TAGGED = '// SPDX-Req-ID: TMP-late\n// SPDX-Req-Text: It shall.\nvoid late(void) {}\n';
+
+it('remembers which sources hold nothing, until one changes, even to its old size and time', async () => {
+  const root = folder({ 'a.c': '/'.repeat(TAGGED.length), 'b.c': 'int SDP_REQ_MODE;\n' });
+  // Only a file that has been at rest for a while is known by its stamp.
+  await delay(20);
+  const now = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 60_000);
+  onTestFinished(() => now.mockRestore());
+  const { config, work } = await cached(root);
+  const remembered = new SQLite(cacheFile(config))
+    .prepare("SELECT json FROM readings WHERE slot = 'passed-over'")
+    .pluck();
+  expect([work.parsed, JSON.parse(remembered.get())[0][1]]).toEqual([0, ['a.c', 'b.c']]);
+  const { atime, mtime } = statSync(join(root, 'a.c'));
+  writeFileSync(join(root, 'a.c'), TAGGED);
+  utimesSync(join(root, 'a.c'), atime, mtime);
+  expect(nodeOf(await cached(root), 'TMP-late').title).toBe('late');
+});
+
+it.each([65_520, 65_530, 130_040, 200_000])('finds a tag %i bytes into a file', async (offset) => {
+  const project = await openFolder(
+    folder({ 'a.c': `${'\n'.repeat(offset)}// SPDX-Req-Text: It shall.\nvoid late(void) {}\n` }),
+  );
+  expect(project.graph.nodes.at(-1).title).toBe('late');
+});
+
+it('is shared by processes that start at once', async () => {
+  const root = folder(FILES);
+  const check = () =>
+    promisify(execFile)(process.execPath, [MAIN, 'check', root, '--format=json']).catch((failure) => failure);
+  const results = await Promise.all([check(), check(), check()]);
+  results.push(await check());
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    MAIN,
+    'check',
+    root,
+    '--format=json',
+    '--no-cache',
+  ]).catch((failure) => failure);
+  expect(JSON.parse(stdout).diagnostics.length).toBeGreaterThan(0);
+  expect(results.map((result) => [result.stdout, result.stderr])).toEqual(results.map(() => [stdout, '']));
+  const stored = new SQLite(cacheFile((await openFolder(root)).config));
+  expect([
+    stored.pragma('integrity_check', { simple: true }),
+    stored.prepare('SELECT count(*) FROM readings').pluck().get(),
+  ]).toEqual(['ok', 10]);
+});
+
+it.each(Object.entries(FILES).filter(([path]) => /\.(?:sdoc|md)$/.test(path)))('stores all of %s', (path, text) => {
+  const reading = readDocument(path, text);
+  expect(
+    DOCUMENT_PACKING.unpack(
+      DOCUMENT_PACKING.pack(reading, () => text),
+      () => text,
+    ),
+  ).toEqual(reading);
 });

@@ -118,3 +118,10 @@ it('knows which changes on disk matter', async () => {
   ];
   expect(paths.filter((path) => loader.matters(join(root, path), false))).toEqual(paths.slice(0, 7));
 });
+
+it('disregards a rule for everything where it would leave nothing, and keeps the other rules', async () => {
+  const files = { 'a.sdoc': sdoc(''), 'docs/b.sdoc': sdoc(''), 'docs/c.tmp.sdoc': sdoc('') };
+  const found = async (rules) => (await open({ ...files, '.gitignore': rules })).files.map(({ path }) => path);
+  expect(await found('*.tmp.sdoc\n/*\n!/debian/\n')).toEqual(['a.sdoc', 'docs/b.sdoc']);
+  expect(await found('*.tmp.sdoc\n/*\n!/docs/\n')).toEqual(['docs/b.sdoc']);
+});

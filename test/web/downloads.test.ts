@@ -1,10 +1,12 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { fromBuffer } from 'yauzl';
 import { FORMATS } from '../../server/exchange/index.js';
+import { runJob } from '../../server/exchange/job.js';
 import { disposition } from '../../server/web/attachment.js';
 import { createQueue } from '../../server/web/queue.js';
 import { RICH_PROJECT } from '../exchange/published.js';
 import { folder } from '../support/folders.js';
+import { requirement, sdoc } from '../support/projects.js';
 import { appOn, textOf } from './app.js';
 
 afterEach(() => {
@@ -113,4 +115,16 @@ it.each([
   ['a'.repeat(500), `${'a'.repeat(80)}.pdf`, `${'a'.repeat(80)}.pdf`],
 ])('makes a safe file name of %j', (title, plain, encoded) => {
   expect(disposition(title, '.pdf')).toBe(`attachment; filename="${plain}"; filename*=UTF-8''${encoded}`);
+});
+
+it('exports a large project in another thread, with the same result and the same refusals', async () => {
+  const many = Array.from({ length: 2001 }, (_, index) => requirement(`R-${index}`));
+  const { app, workspace } = await appOn(folder({ 'a.sdoc': sdoc('', ...many) }));
+  const { files } = await runJob(workspace.current.project, { format: 'json' });
+  const inThisThread = vi.spyOn(FORMATS.get('json'), 'load');
+  expect((await app.inject('/_downloads/json')).body).toBe(files.get('index.json'));
+  expect(inThisThread).not.toHaveBeenCalled();
+  vi.stubEnv('PLUMBLINE_CHROMIUM', 'no-such-browser');
+  const { statusCode, body } = await app.inject('/_downloads/html2pdf');
+  expect([statusCode, body]).toEqual([400, expect.stringContaining('PLUMBLINE_CHROMIUM names no-such-browser')]);
 });

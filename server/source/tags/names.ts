@@ -15,10 +15,15 @@ const KNOWN = new Map([...SPELLINGS].map(([written, name]) => [written.toLowerCa
 
 const GAP = '[-_ .\\u2010-\\u2015]{0,3}';
 /** How the prefix starts, be it right or slightly wrong. */
-export const PREFIX_START = `spdx(?!ref)${GAP}r|s[pdx]{2,4}${GAP}req`;
+const PREFIX_START = `spdx(?!ref)${GAP}r|s[pdx]{2,4}${GAP}req`;
 
 const PREFIXED = /^SPDX-Req-([\w-]*)([^\S\n]*:)?/i;
 const NEAR_MISS = new RegExp(`^((?:${PREFIX_START})[a-z]{0,12}?)${GAP}(${[...KNOWN.keys()].join('|')})(?: ?:|$)`, 'i');
+/** Any text with a tag, even a misspelt one, has this. A name such as `SDP_REQ_MODE` is not enough. */
+export const TAG_SIGN = new RegExp(
+  `spdx-req-|(?:${PREFIX_START})[a-z]{0,12}?${GAP}(?:${[...KNOWN.keys()].join('|')})\\b`,
+  'i',
+);
 const MID_LINE = /(?<![`'"\w])SPDX-Req-(\w+):/i;
 
 /** What a line of a comment starts with. `length` takes in the colon. */

@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify';
-import type { ExportOptions, Files } from '../../exchange/format.js';
 import { FORMATS } from '../../exchange/index.js';
+import { type Made, runJob } from '../../exchange/job.js';
+import { runJobAside } from '../../exchange/job-aside.js';
 import { findChromium } from '../../exchange/pdf/find.js';
 import type { GraphDocument } from '../../graph/types.js';
 import { UserError } from '../../model/diagnostic.js';
@@ -16,8 +17,10 @@ import { sendView } from '../plugins/views.js';
 import { createQueue } from '../queue.js';
 import { textParameters } from './schemas.js';
 
-/** One is printed, and the others wait. */
-const MOST_PDF_JOBS = 4;
+/** Of the long jobs, one runs and the others wait. */
+const MOST_JOBS = 4;
+/** With more nodes than this an export would hold up other requests, and is worth a thread of its own. */
+const MOST_INLINE = 2000;
 
 function whyNoPdf(): string | undefined {
   try {
@@ -36,7 +39,7 @@ function documentAt({ graph }: Project, path: string | undefined): GraphDocument
 
 /** The Downloads page, each export format as a file, and the print view. */
 export async function downloadRoutes(app: FastifyInstance): Promise<void> {
-  const inTurn = createQueue(MOST_PDF_JOBS);
+  const inTurn = createQueue(MOST_JOBS);
 
   app.get(`/${DOWNLOADS}`, { schema: { querystring: textParameters([]) } }, async ({ site }, reply) => {
     const { version } = app.workspace.current;
@@ -59,28 +62,27 @@ export async function downloadRoutes(app: FastifyInstance): Promise<void> {
   type Download = { Params: { format: string }; Querystring: { document?: string; bundle?: string } };
   const options = { schema: { querystring: textParameters(['document', 'bundle']) }, exposeHeadRoute: false };
   app.get<Download>('/_downloads/:format', options, async ({ params, query }, reply) => {
-    const format = FORMATS.get(params.format);
-    if (!format) return reply.callNotFound();
+    if (!FORMATS.has(params.format)) return reply.callNotFound();
     const { project } = app.workspace.current;
     const isPdf = params.format === PDF_FORMAT;
     const single = query.document !== undefined || query.bundle === 'true';
     if (single && !isPdf) throw new UserError('Only PDF can be made of one document, or as a bundle.');
     const document = documentAt(project, query.document);
-    const warnings: string[] = [];
-    const settings: ExportOptions = { warn: (message) => void warnings.push(message) };
+    const job = { format: params.format, single: single ? { document: query.document } : undefined };
+    const isLong = project.graph.nodes.length > MOST_INLINE && project.commit === undefined;
 
-    const make = async (): Promise<Files> => {
+    const make = async (): Promise<Made> => {
       // Whoever asked may have left while the job was waiting.
-      if (reply.raw.destroyed) return new Map();
-      if (!single) return (await format.load())(project, settings);
-      return (await import('../../exchange/pdf/index.js')).printDocuments(project, [document], settings);
+      if (reply.raw.destroyed) return { files: new Map(), warnings: [] };
+      return isLong ? runJobAside({ open: app.workspace.loader.options, job }) : runJob(project, job);
     };
 
-    const files = await (isPdf ? inTurn(make) : make());
-    if (!files) {
+    const made = await (isPdf || isLong ? inTurn(make) : make());
+    if (!made) {
       reply.code(503).header('retry-after', 30).type('text/plain; charset=utf-8');
-      return 'Other PDFs are being made. Try again in a minute.\n';
+      return `Other ${isPdf ? 'PDFs' : 'downloads'} are being made. Try again in a minute.\n`;
     }
+    const { files, warnings } = made;
     const stem = document?.title ?? `${project.config.title}${files.size === 1 ? '' : ` ${params.format}`}`;
     return sendFiles(reply, stem, files, warnings);
   });

@@ -1,0 +1,32 @@
+import type { GraphDocument } from '../graph/types.js';
+import { UserError } from '../model/diagnostic.js';
+import type { Project } from '../project/types.js';
+import type { Files, Format } from './format.js';
+import { FORMATS } from './index.js';
+
+/** An export as plain data, so that another thread can be asked for it. */
+export interface Job {
+  format: string;
+  /** One PDF in place of one a document: of the document with this path, or else of all. */
+  single?: { document: string | undefined } | undefined;
+}
+
+export interface Made {
+  files: Files;
+  warnings: string[];
+}
+
+function documentAt({ graph }: Project, path: string | undefined): GraphDocument | undefined {
+  const document = graph.documents.find((each) => each.path === path);
+  if (path !== undefined && !document) throw new UserError(`${path} has been renamed or deleted meanwhile.`);
+  return document;
+}
+
+export async function runJob(project: Project, { format, single }: Job): Promise<Made> {
+  const warnings: string[] = [];
+  const options = { warn: (message: string) => void warnings.push(message) };
+  const files = single
+    ? await (await import('./pdf/index.js')).printDocuments(project, [documentAt(project, single.document)], options)
+    : await (await (FORMATS.get(format) as Format).load())(project, options);
+  return { files, warnings };
+}

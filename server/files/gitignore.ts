@@ -1,0 +1,48 @@
+import ignore, { type Ignore } from 'ignore';
+
+/** The rules of one .gitignore file. */
+export interface IgnoreRules {
+  /** The folder that it is in, from where the walk starts. */
+  folder: string;
+  rules: Ignore;
+  /** Matches every name that a rule could. In a large tree, one test of this spares a hundred for most files. */
+  names: RegExp;
+}
+
+const WILDCARDS: Record<string, string> = { '*': '.*', '?': '.' };
+
+/** What a rule asks of the last part of a path, or less. */
+function namePattern(line: string): string {
+  const name = line
+    .replace(/^!/, '')
+    .trim()
+    .replace(/\/+$/, '')
+    .replace(/\[\w[\w-]*\]|\\[#!]/g, '?');
+  if (/[\\[\s]/.test(name)) return '.*';
+  const parts = name.slice(name.lastIndexOf('/') + 1).split(/\*+/);
+  // Every further star would multiply the ways to try.
+  return (parts.length > 3 ? [parts[0], parts.at(-1)] : parts)
+    .join('*')
+    .replace(/[^\w]/g, (sign) => WILDCARDS[sign] ?? `\\${sign}`);
+}
+
+export function readIgnoreRules(folder: string, text: string): IgnoreRules {
+  const lines = text.split('\n').filter((line) => line.trim() && !line.startsWith('#'));
+  return {
+    folder,
+    rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text),
+    names: new RegExp(`^(?:${lines.map(namePattern).join('|')})$`, 's'),
+  };
+}
+
+/** For a path whose folder is not ignored. The deepest .gitignore with an opinion decides, as in git. */
+export function isIgnored(chain: readonly IgnoreRules[], path: string, isFolder: boolean): boolean {
+  const name = path.slice(path.lastIndexOf('/') + 1);
+  for (let index = chain.length - 1; index >= 0; index--) {
+    const { folder, rules, names } = chain[index] as IgnoreRules;
+    if (!names.test(name)) continue;
+    const { ignored, unignored } = rules.test(`${folder ? path.slice(folder.length + 1) : path}${isFolder ? '/' : ''}`);
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
