@@ -20,8 +20,6 @@ export interface Saved<T> {
   files: SavedFile[];
   /** The project as the change left it. */
   project: Project;
-  /** And as it found it. */
-  original: Project;
 }
 
 export interface PastChange {
@@ -62,12 +60,24 @@ export class Editor {
         const result = await change(edit);
         checkNoNewErrors(edit);
         edit.save();
-        const { files, notes, project, original } = edit;
-        return { id: this.#remember(label, files), result, notes, files, project, original };
+        const { files, notes } = edit;
+        const project = await this.#settled(edit);
+        return { id: this.#remember(label, files), result, notes, files, project };
       } catch (failure) {
         if (!(failure instanceof ChangedMeanwhile) || attempt === MOST_ATTEMPTS) throw failure;
       }
     }
+  }
+
+  /** Asking a reworded preview for its graph would have that built, where a load only updates the one there is. */
+  async #settled({ project, files }: Edit): Promise<Project> {
+    if (!project.reworded) return project;
+    return this.#loader
+      .load(
+        undefined,
+        files.map(({ path }) => path),
+      )
+      .catch(() => project);
   }
 
   #remember(label: string, files: SavedFile[]): string | undefined {

@@ -134,7 +134,10 @@ export function updateChanges(project: Project, node: GraphNode, draft: NodeDraf
   return [...changes, ...replacements.map((change) => ({ path, ...change }))];
 }
 
-/** Makes a node say what the draft does, and gives it as it then is. A changed ID is changed wherever it is used. */
+/**
+ * Makes a node say what the draft does, and gives it as it then is, perhaps as a copy (see `Project.reworded`). A changed ID
+ * is changed wherever it is used.
+ */
 export async function updateNode(edit: Edit, original: GraphNode, draft: NodeDraft): Promise<GraphNode> {
   const { index } = original;
   const current = () => edit.project.graph.nodes[index] as GraphNode;

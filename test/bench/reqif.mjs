@@ -1,15 +1,12 @@
 // Times `convert` on ReqIF files of 20,000 and 40,000 objects, shaped as DOORS writes them.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { run, typical } from './measure.mjs';
 
-const MAIN = join(import.meta.dirname, '../../dist/cli/main.js');
 const BUDGET_SECONDS = 5;
 const MOST_GROWTH = 2.5;
 const RUNS = 3;
 const CHAPTER_SIZE = 50;
-const REPORT = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
 
 const ATTRIBUTES = {
   'ReqIF.ForeignID': 'INTEGER',
@@ -70,37 +67,19 @@ const file = (count) => `<?xml version="1.0" encoding="UTF-8"?>
 </REQ-IF-CONTENT></CORE-CONTENT></REQ-IF>
 `;
 
-function measure(input, output, count) {
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ['--import', REPORT, MAIN, 'convert', input, output], {
-    encoding: 'utf8',
-  });
-  const wall = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(stderr);
-  const nodes = readFileSync(join(output, 'Controller.sdoc'), 'utf8').match(/^MID: object-/gm).length;
-  if (nodes !== count) throw new Error(`${nodes} of ${count} objects were imported`);
-  const { userCPUTime, maxRSS } = JSON.parse(stderr.trim().split('\n').at(-1));
-  return { wall, user: userCPUTime / 1e6, memory: maxRSS / 1024 };
-}
-
-const scratch = mkdtempSync(join(tmpdir(), 'plumbline-bench-'));
-try {
+export function benchReqif(scratch, report) {
   const [half, full] = [20_000, 40_000].map((count) => {
-    const input = join(scratch, `${count}.reqif`);
+    const [input, output] = [join(scratch, 'large.reqif'), join(scratch, 'imported')];
     writeFileSync(input, file(count));
-    const runs = Array.from({ length: RUNS }, (_, run) => measure(input, join(scratch, `${count}-${run}`), count));
-    const [wall, user, memory] = ['wall', 'user', 'memory'].map((key) => Math.min(...runs.map((run) => run[key])));
-    const size = (statSync(input).size / 2 ** 20).toFixed(0);
-    console.log(
-      `${count} objects, ${size} MB: ${wall.toFixed(2)} s, ${user.toFixed(2)} s of user CPU, ${memory.toFixed(0)} MB of memory (best of ${RUNS})`,
-    );
-    return { wall, user };
+    const result = typical(RUNS, () => {
+      rmSync(output, { recursive: true, force: true });
+      return run(['convert', input, output]);
+    });
+    const nodes = readFileSync(join(output, 'Controller.sdoc'), 'utf8').match(/^MID: object-/gm).length;
+    if (nodes !== count) throw new Error(`${nodes} of ${count} objects were imported`);
+    return { ...result, size: statSync(input).size / 2 ** 20 };
   });
-  console.log(`Twice the objects take ${(full.user / half.user).toFixed(2)} times the CPU.`);
-  if (full.wall > BUDGET_SECONDS || full.user / half.user > MOST_GROWTH) {
-    console.error(`Over the budget of ${BUDGET_SECONDS} s and ${MOST_GROWTH} times.`);
-    process.exitCode = 1;
-  }
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
+  report(`40,000 objects, ${full.size.toFixed(0)} MB`, full.seconds, 's', BUDGET_SECONDS);
+  report('  its memory', full.megabytes, 'MB');
+  report('  time, against 20,000', full.seconds / half.seconds, 'times', MOST_GROWTH);
 }

@@ -125,16 +125,13 @@ it('leaves the served graph alone until a rewording is saved, and then keeps its
   );
   expect(dumpOf(before)).toEqual(dump);
 
-  const { project, files } = await editor.submit('', (edit) =>
-    setField(edit, 'SW-2', 'TITLE', 'About SW-2').then(() => setField(edit, 'SW-1', 'TITLE', 'Run')),
-  );
-  expect(dumpOf(before)).toEqual(dump);
+  const { result: preview, project: after } = await editor.submit('', async (edit) => {
+    await setField(edit, 'SW-1', 'TITLE', 'Run');
+    expect(dumpOf(before)).toEqual(dump);
+    return edit.project;
+  });
   const cold = await openFolder(root);
-  expect([project.reworded.size, dumpOf(project)]).toEqual([3, dumpOf(cold)]);
-  const after = await loader.load(
-    undefined,
-    files.map(({ path }) => path),
-  );
+  expect([preview.reworded.size, dumpOf(preview)]).toEqual([3, dumpOf(cold)]);
   expect(nodeOf(after, 'SW-1')).toBe(nodeOf(before, 'SW-1'));
   expect(dumpOf(after)).toEqual(dumpOf(cold));
   expect(faults(after)).toContain('software.sdoc:18 suspect-link');

@@ -52,14 +52,13 @@ export async function change(
   make: (edit: Edit) => Promise<Shown>,
 ): Promise<Outcome> {
   const app = request.server;
-  const { id, result, files, project, original } = await app.changes.save(request, label, make);
+  const { id, result, files, project } = await app.changes.save(request, label, make);
   return {
     id,
     message: id ? label : 'Nothing has changed',
     version: id ? await versionAfterChange(app, files) : app.workspace.current.version,
     node: result?.node && keyOf(result.node),
-    // Rewording moves nothing, and asking the reworded project for its graph would have that built.
-    address: result && addressOf(project.reworded ? original : project, result),
+    address: result && addressOf(project, result),
     leave: result?.leave,
   };
 }
