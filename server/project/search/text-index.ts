@@ -95,6 +95,16 @@ export class TextIndex<T extends Searchable> {
     this.#closed = true;
   }
 
+  /** Of `REQ-42`, one word is in every item. The others are scored only for the items that have the likely rarest. */
+  #narrowing(text: string): SearchOptions {
+    const terms = wantedTerms(text).slice(0, MOST_TERMS);
+    if (terms.length < 2) return {};
+    const rarity = (term: string) => term.length + (/\d/.test(term) ? 4 : 0);
+    const rarest = terms.reduce((best, term) => (rarity(term) > rarity(best) ? term : best));
+    const possible = new Set(this.#words.search(rarest, { tokenize: () => [rarest] }).map(({ id }) => id));
+    return { boostDocument: (id) => Number(possible.has(id)) };
+  }
+
   async search(text: string): Promise<Match<T>[]> {
     for (let awaited: unknown; awaited !== this.#latest; await awaited) awaited = this.#latest;
     const items = this.#items;
@@ -104,7 +114,7 @@ export class TextIndex<T extends Searchable> {
       .filter(([id]) => (wanted.length < SHORTEST_ID_PREFIX ? id === wanted : id.startsWith(wanted)))
       .sort(([a, first], [b, second]) => isExact(second) - isExact(first) || a.length - b.length);
     const matches = new Map<number, string[]>(byId.map(([, at]) => [at, []]));
-    const found = this.#words.search(text);
+    const found = this.#words.search(text, this.#narrowing(text));
     for (const { id, terms } of found.length > 0 ? found : this.#words.search(text, NEAR)) {
       const at = this.#places.get(id);
       if (at !== undefined) matches.set(at, terms);
