@@ -6,6 +6,7 @@ import { outlineC } from './c/index.js';
 import { linkMarkers } from './markers/link.js';
 import { MARKER_SIGN } from './markers/syntax.js';
 import type { Outline } from './outline.js';
+import { TooSlow } from './parser.js';
 import { place } from './placement.js';
 import { outlinePlain } from './plain.js';
 import { outlinePython } from './python.js';
@@ -17,7 +18,7 @@ import { SourceText } from './text.js';
 
 export { definitionsOf, findItems, searchWord } from './names.js';
 export { isTestPath } from './outline.js';
-export { loadParser, type SyntaxNode } from './parser.js';
+export { loadParser, type SyntaxNode, TooSlow } from './parser.js';
 
 type Scanned = Required<Reading<SourceScan>>;
 
@@ -65,9 +66,13 @@ export function scanSource(path: string, text: string, options: ScanOptions): Sc
     return scan(source, options);
   } catch (thrown) {
     // A pattern runs out of stack on a construct with millions of parts.
-    if (!(thrown instanceof RangeError)) throw thrown;
+    if (!(thrown instanceof RangeError || thrown instanceof TooSlow)) throw thrown;
     const fix = 'If the file is generated, add it to exclude_source_paths.';
-    const fault = error('unreadable', startOf(path), 'a part of the file is too long to be scanned', { fix });
+    const cause =
+      thrown instanceof TooSlow
+        ? 'the file has so many syntax errors that parsing was given up'
+        : 'a part of the file is too long to be scanned';
+    const fault = error('unreadable', startOf(path), cause, { fix });
     return { value: { lineCount: source.lineCount, items: [], markers: [], requirements: [] }, diagnostics: [fault] };
   }
 }

@@ -5,9 +5,14 @@ export type SyntaxNode = Parser.SyntaxNode;
 export type Grammar = 'c' | 'cpp' | 'python' | 'rust';
 
 export interface SyntaxParser {
-  /** Offsets in the tree are UTF-16 units, as in the text. */
-  parse(text: string): Parser.Tree;
+  /** Offsets in the tree are UTF-16 units, as in the text. Throws a `TooSlow` once the time is up. */
+  parse(text: string, milliseconds?: number): Parser.Tree;
 }
+
+export class TooSlow extends Error {}
+
+/** Sound code needs a hundredth of this. Recovering from errors in garbage takes quadratic time, and could take hours. */
+const timeLimit = (text: string): number => 10_000 + text.length / 40;
 
 const parsers = new Map<Grammar, SyntaxParser>();
 
@@ -18,8 +23,17 @@ export function loadParser(grammar: Grammar): SyntaxParser {
     const require = createRequire(import.meta.url);
     const parser = new (require('tree-sitter') as typeof Parser)();
     parser.setLanguage(require(`tree-sitter-${grammar}`));
-    // The binding throws on a text longer than its buffer.
-    loaded = { parse: (text) => parser.parse(text, undefined, { bufferSize: text.length + 1 }) };
+    loaded = {
+      parse(text, milliseconds = timeLimit(text)) {
+        parser.setTimeoutMicros(Math.min(2 ** 31 - 1, Math.ceil(1000 * milliseconds)));
+        // The binding throws on a text longer than its buffer.
+        const tree: Parser.Tree | null = parser.parse(text, undefined, { bufferSize: text.length + 1 });
+        if (tree) return tree;
+        // It would otherwise go on with this text when it is given the next.
+        parser.reset();
+        throw new TooSlow();
+      },
+    };
     parsers.set(grammar, loaded);
   }
   return loaded;

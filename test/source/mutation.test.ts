@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { findItems, mayHoldTraces, scanSource } from '../../server/source/index.js';
+import { findItems, loadParser, mayHoldTraces, scanSource, TooSlow } from '../../server/source/index.js';
 import { lines } from './scan.js';
 
 const OPTIONS = { markers: true, customTags: ['WHAT'] };
@@ -97,4 +97,12 @@ it('filters out ordinary code', () => {
 it('reports a construct that is too long to scan', () => {
   const { diagnostics } = scanSource('a.c', `// [${'a,'.repeat(6e6)}\n// [/a]\n`, OPTIONS);
   expect(diagnostics).toMatchObject([{ code: 'unreadable', severity: 'error' }]);
+});
+
+it('gives up on garbage that would keep the parser busy, and parses the next text from its start', () => {
+  const parser = loadParser('python');
+  expect(() => parser.parse(`def f():\n${'spdx req text:'.repeat(20_000)}`, 1)).toThrow(TooSlow);
+  expect(parser.parse('x = 1\n').rootNode.toString()).toBe(
+    '(module (expression_statement (assignment left: (identifier) right: (integer))))',
+  );
 });

@@ -1,7 +1,7 @@
 import { type Diagnostic, error, warning } from '../../model/diagnostic.js';
 import type { Reading } from '../../model/document.js';
 import { type Location, startOf } from '../../model/span.js';
-import { loadParser, type SyntaxNode } from '../../source/index.js';
+import { loadParser, type SyntaxNode, TooSlow } from '../../source/index.js';
 import type { Setting, Table } from './setting.js';
 
 // strictdoc_config.py is parsed and never run. Its arguments become the settings that strictdoc.toml would have.
@@ -212,7 +212,13 @@ class ConfigScript {
 }
 
 export function readPythonConfig(path: string, text: string): Reading<Setting> {
-  const root = loadParser('python').parse(text).rootNode;
+  let root: SyntaxNode;
+  try {
+    root = loadParser('python').parse(text).rootNode;
+  } catch (failure) {
+    if (!(failure instanceof TooSlow)) throw failure;
+    return { diagnostics: [error('syntax', startOf(path), 'this is not valid Python')] };
+  }
   const script = new ConfigScript(path, root);
   const { diagnostics } = script;
   if (root.hasError) {

@@ -47,7 +47,7 @@ async function tryOut<T>({ server }: FastifyRequest, make: (edit: Edit) => Promi
   const edit = new Edit(loader, await loader.load());
   const result = await make(edit);
   checkNoNewErrors(edit);
-  return { result, files: edit.files, notes: edit.notes, project: edit.project, original: edit.original };
+  return { result, files: edit.files, notes: edit.notes, project: edit.project };
 }
 
 /** Turns what a save gives or throws into the API's terms. `about` is the node to which a refusal is put down. */

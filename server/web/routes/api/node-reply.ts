@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { type Edit, keyOf, revisionOf } from '../../../edit/index.js';
+import { type Edit, revisionOf } from '../../../edit/index.js';
 import type { GraphNode } from '../../../graph/types.js';
 import { nodeName } from '../../../pages/forms/node.js';
 import { apply, created, EDIT, type Editing } from './editing.js';
