@@ -3,7 +3,7 @@ import type { Location } from './span.js';
 
 // What the rest of the program knows of formal models. The code that reads and replays them is loaded on demand.
 
-export const isModelName = (path: string): boolean => /\.(?:dot|ltl)$/i.test(path);
+export const isModelName = (path: string): boolean => /\.(?:dot|ltl|erv|erte)$/i.test(path);
 
 export const MONITOR_SCOPES = ['global', 'cpu', 'task', 'object'] as const;
 export type MonitorScope = (typeof MONITOR_SCOPES)[number];
@@ -55,11 +55,13 @@ export interface Binding {
   /** Traces with a known fault, which show that the model can tell. */
   failingTraces: ConfiguredPath[];
   setup: Setup;
+  /** The model's policies are joined into one. */
+  product: boolean;
   /** A setting in it was refused, so a replay would not be the one that was meant. */
   faulty: boolean;
 }
 
-export type ModelKind = 'deterministic' | 'hybrid' | 'ltl';
+export type ModelKind = 'deterministic' | 'hybrid' | 'ltl' | 'monitor' | 'enforcer';
 
 /** A model as states and arrows. Other data names a state or a transition by its index here. */
 export interface Diagram {
@@ -108,6 +110,8 @@ export interface Run {
   instances: number;
   /** How often the trace says that events were lost. */
   gaps: number;
+  /** For an enforcer, the ticks in which it changed a signal. */
+  edited?: number;
   violationCount: number;
   /** The first few. */
   violations: Violation[];

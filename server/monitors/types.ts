@@ -1,10 +1,23 @@
 import type { Diagram, ModelKind, Setup, Vocabulary } from '../model/monitors.js';
+import type { Location } from '../model/span.js';
 import type { Row } from './trace/csv.js';
 import type { TraceRecord } from './trace/record.js';
 import type { Tally } from './trace/tally.js';
 
-export const TARGETS = ['c', 'kernel'] as const;
-export type Target = (typeof TARGETS)[number];
+export type Target = 'c' | 'kernel' | 'verilog';
+
+export interface ReadOptions {
+  /** Joins a file's policies into one. */
+  product?: boolean;
+}
+
+export interface Proof {
+  status: 'proved' | 'refuted' | 'unproved';
+  message: string;
+  /** If it is refuted: the state that is violated, and the signals that lead there, as runs of equal ticks. */
+  at?: Location;
+  trace?: { columns: string[]; rows: { ticks: number; cells: string[] }[] };
+}
 
 export interface GeneratedFile {
   name: string;
@@ -46,5 +59,7 @@ export interface Model {
   diagram: Diagram;
   json(): object;
   replayer(setup: Setup, tally: Tally): Replayer;
+  /** Only an enforcer has it. */
+  prove?: () => Proof;
   generators: Partial<Record<Target, (generation: Generation) => GeneratedFile[]>>;
 }

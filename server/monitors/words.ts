@@ -6,17 +6,20 @@ export const KIND_NAMES: Record<ModelKind, string> = {
   deterministic: 'deterministic automaton',
   hybrid: 'hybrid automaton',
   ltl: 'temporal rule',
+  monitor: 'monitor',
+  enforcer: 'enforcer',
 };
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** How much a run checked. */
-export const extentOf = ({ steps, instances, gaps, violationCount }: Run): string =>
+export const extentOf = ({ steps, instances, gaps, edited, violationCount }: Run): string =>
   [
     violationCount > 0 && `${counted(violationCount, 'violation')} in `,
     counted(steps, 'step'),
     instances > 1 && ` of ${counted(instances, 'instance')}`,
+    edited !== undefined && `, ${edited.toLocaleString('en')} of them edited`,
     gaps > 0 && `, with events lost in ${counted(gaps, 'place')}`,
   ]
     .filter(Boolean)

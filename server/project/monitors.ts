@@ -16,10 +16,11 @@ import { once } from '../model/once.js';
 import { startOf } from '../model/span.js';
 import { loadLayout } from '../monitors/draw/layout.js';
 import { hashOf, looksLikeModel, modelPrint, readModel } from '../monitors/index.js';
+import { proofDiagnostics, sentence } from '../monitors/proofs.js';
 import { checkSetup } from '../monitors/setup.js';
 import { TraceReplay } from '../monitors/trace/index.js';
 import { notRun } from '../monitors/trace/tally.js';
-import type { Model } from '../monitors/types.js';
+import type { Model, ReadOptions } from '../monitors/types.js';
 import { filesMatching } from './discover.js';
 import type { Readings } from './readings.js';
 import { unpack } from './reports.js';
@@ -32,14 +33,22 @@ interface Known {
   /** The hash of its meaning, or of its text if it has errors. */
   meaning: string;
   summary?: ModelSummary;
+  options?: ReadOptions;
 }
 
-function summarise(path: string, text: string, layOut: LayOut): Reading<Known> {
-  const { value: model, diagnostics } = readModel(path, text);
+function summarise(path: string, text: string, options: ReadOptions, layOut: LayOut): Reading<Known> {
+  const { value: model, diagnostics } = readModel(path, text, options);
   if (!model) return { value: { meaning: hashOf(text) }, diagnostics };
-  const { name, kind, notes, vocabulary, diagram } = model;
+  const { name, kind, vocabulary, diagram } = model;
+  // The notes say which recoveries are derived.
+  const faults = diagnostics.filter(({ severity }) => severity !== 'info');
+  const proof = model.prove?.();
+  const notes = proof ? [...model.notes, sentence(proof)] : model.notes;
   const summary = { name, kind, notes, vocabulary, diagram, layout: layOut(diagram) };
-  return { value: { meaning: hashOf(model.meaning), summary }, diagnostics };
+  return {
+    value: { meaning: hashOf(model.meaning), summary, options },
+    diagnostics: proof ? [...faults, ...proofDiagnostics(proof)] : faults,
+  };
 }
 
 /** The replays that a binding asks for. A trace is replayed only if it, the model or the setup has changed. */
@@ -56,7 +65,7 @@ function replaysOf(readings: Readings, binding: Binding, known: Known, model: ()
   function replay(trace: string): Run {
     const run = readings.read<Run>(trace, {
       kind: `replay ${setupKey} ${bound.path}`,
-      settings: readings.contents.get(bound.path),
+      settings: [readings.contents.get(bound.path), known.options],
       unpack,
       read(path, text) {
         const read = model();
@@ -98,10 +107,11 @@ function readFormalModel(
   bindings: Binding[],
   layOut: LayOut,
 ): FormalModel | undefined {
+  const options = { product: bindings.some(({ product }) => product) };
   const known = readings.read<Known>(file, {
     kind: 'model',
-    settings: bindings.length > 0,
-    read: (path, text) => summarise(path, text, layOut),
+    settings: [bindings.length > 0, options],
+    read: (path, text) => summarise(path, text, options, layOut),
     wanted: bindings.length ? undefined : (text) => looksLikeModel(file, text),
   });
   if (known instanceof Unreadable)
@@ -109,7 +119,9 @@ function readFormalModel(
   const found = known instanceof Unreadable || !known ? undefined : known;
   if (!found && bindings.length === 0) return undefined;
   const usable = found ?? { meaning: '' };
-  const model = once(() => readModel(file, decode(file, bytesOf(readings.tree, file) ?? Buffer.alloc(0)).text).value);
+  const model = once(
+    () => readModel(file, decode(file, bytesOf(readings.tree, file) ?? Buffer.alloc(0)).text, options).value,
+  );
   return {
     print: modelPrint(
       usable.meaning,

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Deadlines } from '../../server/monitors/automaton/deadlines.js';
+import { Deadlines } from '../../server/monitors/deadlines.js';
 import { chance, csv, DOOR, dot, faultsIn, model, replay, setupOf, TIMED, times } from './support.js';
 
 describe('reading an automaton', () => {

@@ -3,10 +3,10 @@ import { gzipSync } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import { describe, expect, it } from 'vitest';
 import { MAIN, plumbline } from '../support/command.js';
-import { changeFile, folder, readText, writeFiles } from '../support/folders.js';
+import { changeFile, folder, REPOSITORY, readText, writeFiles } from '../support/folders.js';
 import { nodeOf, openFolder } from '../support/projects.js';
 import { BOUND, doorFiles, FAILING, PASSING } from './projects.js';
-import { csv, DOOR, dot } from './support.js';
+import { csv, DOOR, dot, faultsIn } from './support.js';
 
 describe('monitor show', () => {
   it('prints the table as JSON, and ends with 1 on a located error', () => {
@@ -135,4 +135,10 @@ it('fails check and drift, and shows in an export', () => {
     1,
     [{ node: { id: 'SW-1' }, model: 'door.dot', reason: 'new' }],
   ]);
+});
+
+it('reads the models in the manual', () => {
+  const manual = readText(REPOSITORY, 'docs/monitors.md') + readText(REPOSITORY, 'docs/policies.md');
+  const models = [...manual.matchAll(/^```(dot|ltl|erte)\n([\s\S]*?)^```$/gm)];
+  expect(models.map(([, ending, text]) => faultsIn(`m.${ending}`, text))).toEqual([[], [], []]);
 });

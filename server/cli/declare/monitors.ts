@@ -4,13 +4,15 @@ import { command, format, run } from './parts.js';
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-const MODEL = ['<model>', 'a .dot or .ltl file'] as const;
+const MODEL = ['<model>', 'a .dot, .ltl, .erv or .erte file'] as const;
+const PRODUCT = ['--product', "join a monitor's or a function's policies into one"] as const;
 
 /** The options of a command that takes a model's setup from the project that binds it. */
 const binding = (subject: Command): Command =>
   subject
     .option('--project <folder>', 'the project that binds the model (default: the nearest one that holds it)')
     .option('--config <file>', "a configuration to use in place of the project's own")
+    .option(...PRODUCT)
     .option('--no-binding', 'take nothing from [[monitors]]')
     .addOption(new Option('--scope <scope>', 'what has an instance of its own').choices(MONITOR_SCOPES))
     .option('--parameter <name=value>', 'the value of a parameter, such as limit=5ms; may be repeated', collect);
@@ -22,6 +24,7 @@ export function addMonitors(program: Command): void {
 
   command(monitor, 'show', 'Check a model, and print it.', 'monitor show wwnr.dot --format svg')
     .argument(...MODEL)
+    .option(...PRODUCT)
     .addOption(format('text', 'json', 'svg'))
     .action(run(() => import('../monitor/show.js')));
 
@@ -39,11 +42,22 @@ export function addMonitors(program: Command): void {
     .addOption(format('text', 'json'))
     .action(run(() => import('../monitor/run.js')));
 
+  command(
+    monitor,
+    'prove',
+    'Prove that an enforcer never reaches a violation, or print the shortest trace that does. Ends with 1 unless it is proved.',
+    'monitor prove lock.erte',
+  )
+    .argument('<enforcer>', 'an .erte file')
+    .option(...PRODUCT)
+    .addOption(format('text', 'json'))
+    .action(run(() => import('../monitor/prove.js')));
+
   binding(
     command(monitor, 'generate', 'Write a model as code.', 'monitor generate wwnr.dot --target c --output-dir gen'),
   )
     .argument(...MODEL)
-    .addOption(new Option('--target <target>', 'what to write').choices(['c', 'kernel']).default('c'))
+    .addOption(new Option('--target <target>', 'what to write').choices(['c', 'kernel', 'verilog']).default('c'))
     .option('--output-dir <folder>', 'where to write', 'output')
     .option(
       '--requirement <id>',

@@ -11,6 +11,7 @@ import type { Model } from '../../monitors/types.js';
 import { PYTHON_FILE, readConfig, TOML_FILE } from '../../project/config/index.js';
 import { findScope } from '../../project/scope.js';
 import { printError, UsageError } from '../output.js';
+import { openModel } from './model.js';
 
 export interface BindingFlags {
   project?: string;
@@ -19,6 +20,7 @@ export interface BindingFlags {
   scope?: MonitorScope;
   parameter?: string[];
   hz?: string;
+  product?: boolean;
 }
 
 const COMMAND_LINE = startOf('command line');
@@ -67,25 +69,27 @@ function readParameter(given: string): Entry {
   return { name, text, at: COMMAND_LINE };
 }
 
-/** How to run a model: as its project binds it, with what the command line says laid over that. */
-export async function setupFor(
-  model: Model,
+/** A model and how to run it: as its project binds it, with what the command line says laid over that. */
+export async function openBound(
   path: string,
   trace: string | undefined,
   flags: BindingFlags,
-): Promise<Setup> {
+): Promise<{ model: Model; setup: Setup }> {
   if (flags.hz !== undefined && !/^[1-9]\d{0,5}$/.test(flags.hz))
     throw new UsageError('--hz takes a whole number, such as 250.');
   const parameters = flags.parameter?.map(readParameter) ?? [];
+  const binding = await findBinding(path, trace, flags);
+  const model = openModel(path, { product: flags.product || binding?.product });
   const [wrong] = checkSetup(model.vocabulary, { ...emptySetup(), parameters });
   if (wrong) throw new UsageError(`--parameter: ${wrong.message}. ${wrong.fix ?? ''}`.trim());
-  const bound = (await findBinding(path, trace, flags))?.setup ?? emptySetup();
+  const bound = binding?.setup ?? emptySetup();
   const faults = checkSetup(model.vocabulary, bound);
   if (faults.length) throw new UserError('Mend the configuration, or add --no-binding.', faults);
-  return {
+  const setup = {
     ...bound,
     scope: flags.scope ?? bound.scope,
     hz: flags.hz === undefined ? bound.hz : Number(flags.hz),
     parameters: [...bound.parameters, ...parameters],
   };
+  return { model, setup };
 }

@@ -3,11 +3,11 @@ import { basename, join, resolve } from 'node:path';
 import { idOf } from '../../graph/nodes.js';
 import { UserError } from '../../model/diagnostic.js';
 import { bannerOf, fitsMarker, GENERATED } from '../../monitors/code/banner.js';
+import { describeProof } from '../../monitors/proofs.js';
 import type { GeneratedFile, Target } from '../../monitors/types.js';
 import { KIND_NAMES } from '../../monitors/words.js';
 import { oneLine, print, printError, UsageError } from '../output.js';
-import { type BindingFlags, projectFolder, realPath, setupFor } from './binding.js';
-import { openModel } from './model.js';
+import { type BindingFlags, openBound, projectFolder, realPath } from './binding.js';
 
 interface Flags extends BindingFlags {
   target: Target;
@@ -49,18 +49,18 @@ function write(files: GeneratedFile[], { outputDir, force }: Flags): void {
 }
 
 export async function run(path: string, flags: Flags): Promise<number> {
-  const model = openModel(path);
+  const { model, setup } = await openBound(path, undefined, flags);
   const generate = model.generators[flags.target];
   if (!generate)
     throw new UsageError(
       `The targets of this ${KIND_NAMES[model.kind]} are ${Object.keys(model.generators).join(' and ')}.`,
     );
-  const setup = await setupFor(model, path, undefined, flags);
   const requirements = flags.requirement ?? (await linkedRequirements(path, flags));
   const unfit = requirements.find((id) => !fitsMarker(id));
   if (unfit !== undefined)
     throw new UserError(`The ID ${unfit} can't be written in a marker. Name another with --requirement.`);
   write(generate({ setup, banner: bannerOf(basename(path), requirements) }), flags);
+  if (model.prove) printError(describeProof(model.prove()).join('\n'));
   if (requirements.length === 0)
     printError('No requirement is linked to this model, so the code has no marker. Name one with --requirement.');
   return 0;

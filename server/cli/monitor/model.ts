@@ -3,7 +3,7 @@ import { decode } from '../../files/decode.js';
 import { MAX_FILE_BYTES } from '../../files/tree.js';
 import { type Diagnostic, isError, UserError } from '../../model/diagnostic.js';
 import { readModel } from '../../monitors/index.js';
-import type { Model } from '../../monitors/types.js';
+import type { Model, ReadOptions } from '../../monitors/types.js';
 import { count, describeDiagnostics } from '../output.js';
 
 /** Throws a UserError unless there is something to read at a path. */
@@ -18,10 +18,10 @@ export function showDiagnostics(diagnostics: Diagnostic[], read?: (path: string)
 }
 
 /** Reads a model and shows its diagnostics. One with errors ends the command. */
-export function openModel(path: string): Model {
+export function openModel(path: string, options: ReadOptions): Model {
   if (demandFile(path) > MAX_FILE_BYTES) throw new UserError(`${path} is too large to be a model.`);
   const decoded = decode(path, readFileSync(path));
-  const reading = decoded.binary ? undefined : readModel(path, decoded.text);
+  const reading = decoded.binary ? undefined : readModel(path, decoded.text, options);
   const diagnostics = [...decoded.diagnostics, ...(reading?.diagnostics ?? [])];
   showDiagnostics(diagnostics, () => decoded.text);
   if (reading?.value) return reading.value;

@@ -46,6 +46,7 @@ export const runJson = (model: Model, trace: string, run: Run) => ({
   steps: run.steps,
   instances: run.instances,
   gaps: run.gaps,
+  edited: run.edited,
   violationCount: run.violationCount,
   violations: run.violations.map(({ line, time, instance, state, event, message, steps }) => ({
     line,

@@ -1,8 +1,8 @@
 import type { Setup, Step } from '../../model/monitors.js';
+import { Deadlines, type Timed } from '../deadlines.js';
 import { History, type Moment } from '../trace/history.js';
 import type { TraceRecord } from '../trace/record.js';
 import type { Tally } from '../trace/tally.js';
-import { Deadlines, type Timed } from './deadlines.js';
 import { timeText } from './labels.js';
 import { givenValues, type Start, valueNames } from './setup.js';
 import { type Automaton, type Comparison, clocksIn, guardText, type Operator, type Transition } from './types.js';

@@ -26,6 +26,9 @@ export class Tally {
   steps = 0;
   instances = 0;
   gaps = 0;
+  edited: number | undefined;
+  /** Takes the rows that a policy gives: a header, and one for each tick. */
+  output: ((cells: string[]) => void) | undefined;
   /** Says why no step was checked. */
   whyIdle = (): string => 'the trace has no steps';
   /** Why the trace shows nothing yet, although steps were checked. */
@@ -58,12 +61,23 @@ export class Tally {
 
   /** As with a test report that is cut off, the failures of a faulty trace stand and nothing in it passes. */
   result(faulty: boolean): Run {
-    const { lines, steps, instances, gaps } = this;
+    const { lines, steps, instances, gaps, edited } = this;
     const violations = this.#violations;
     const doubt = faulty ? "the trace can't be replayed to its end" : steps === 0 ? this.whyIdle() : this.undecided;
     const reason = violations.length ? undefined : doubt;
     const verdict = violations.length ? 'failed' : reason === undefined ? 'passed' : 'not-run';
     const violationCount = this.#violationCount;
-    return { verdict, reason, lines, steps, instances, gaps, violationCount, violations, taken: [...this.#taken] };
+    return {
+      verdict,
+      reason,
+      lines,
+      steps,
+      instances,
+      gaps,
+      edited,
+      violationCount,
+      violations,
+      taken: [...this.#taken],
+    };
   }
 }

@@ -63,12 +63,20 @@ export function readBindings(read: SettingReader, tables: Setting): Binding[] {
   return oneOrMore(tables).flatMap((item) => {
     const before = read.diagnostics.length;
     const setup = emptySetup();
-    const binding: Binding = { model: { path: '', at: item.at }, traces: [], failingTraces: [], setup, faulty: false };
+    const binding: Binding = {
+      model: { path: '', at: item.at },
+      traces: [],
+      failingTraces: [],
+      setup,
+      product: false,
+      faulty: false,
+    };
     read.apply(item, '[[monitors]]', {
       ...storing(binding, {
         model: (setting, name) => (text(setting, name) ? paths(setting, name)[0] : binding.model),
         traces: paths,
         failing_traces: paths,
+        product: flag,
       }),
       ...storing(setup, {
         scope: (setting, name) => {
