@@ -12,7 +12,7 @@ export const LIMITS = {
   'transitions of one state': 256,
   'variables and array elements': 1024,
   'indices within an index': 3,
-  'steps to derive recoveries': 500_000_000,
+  'steps to prepare a policy': 500_000_000,
   atoms: 50,
   'terms in a formula': 2000,
   'steps to compile a rule': 1_000_000,

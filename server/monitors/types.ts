@@ -1,7 +1,7 @@
 import type { Diagram, ModelKind, Setup, Vocabulary } from '../model/monitors.js';
 import type { Location } from '../model/span.js';
-import type { Row } from './trace/csv.js';
 import type { TraceRecord } from './trace/record.js';
+import type { Row } from './trace/row.js';
 import type { Tally } from './trace/tally.js';
 
 export type Target = 'c' | 'kernel' | 'verilog';

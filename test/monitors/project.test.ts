@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { acceptAll, acceptNodes } from '../../server/edit/accept.js';
 import { Edit } from '../../server/edit/edit.js';
 import { createLoader } from '../../server/project/index.js';
-import { MAIN } from '../support/command.js';
+import { MAIN, plumbline } from '../support/command.js';
 import { changeFile, folder, readText, writeFiles } from '../support/folders.js';
 import { faults, nodeOf, open, openFolder, requirement, sdoc } from '../support/projects.js';
 import { BOUND, doorFiles, FAILING, PASSING, stating } from './projects.js';
@@ -148,6 +148,16 @@ describe('the link to a model', () => {
         "SW-1 model:timed.dot - 52c245c0d9496284 92fc329d3f55c368",
       ]
     `);
+  });
+
+  it('stays reviewed when its requirement is renamed', async () => {
+    const root = folder(doorFiles());
+    await accept(root, acceptAll);
+    expect(plumbline(root, 'manage', 'rename', 'SW-1', 'SW-9').status).toBe(0);
+    expect([await suspicion(root), readText(root, 'plumbline.lock')]).toEqual([
+      [],
+      expect.stringContaining('SW-9 model:door.dot'),
+    ]);
   });
 
   it('is suspect from a change of meaning or of a parameter until it is accepted, and not from one of layout', async () => {

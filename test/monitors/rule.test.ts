@@ -36,6 +36,8 @@ describe('reading a rule', () => {
     ['RULE = (always eventually A) and (eventually always not A)', '1:1 never-holds'],
     ['RULE = always (A or not A)', '1:1 never-fails'],
     ['RULE = always (A imply eventually B)', '1:1 never-fails'],
+    [`RULE = always (${times(4, (n) => `(A${n} imply eventually B${n})`).join(' and ')})`, 'can never fail'],
+    [`RULE = eventually (A and ${'next '.repeat(40)}B)`, 'can never fail'],
     ['RULE = (next A) or (next not A)', '1:1 never-fails'],
     [`RULE = ${'('.repeat(9000)}A`, '1:208 limit: there are more than 200 levels'],
     [`RULE = ${times(51, (n) => `A${n}`).join(' or ')}`, 'limit: there are more than 50 atoms'],

@@ -52,6 +52,25 @@ describe('a CSV trace', () => {
     expect(replay(timed, text)).toMatchObject({ verdict: 'not-run', faults: [fault] });
   });
 
+  it('reads whole numbers as numerical programs write them, unless they could be thousands', () => {
+    const guarded = model('m.dot', dot(['a a go;v == 20']));
+    expect(replay(guarded, csv('event,v', 'go,2.000000000000000000e+01', 'go,20.000', 'go,200E-1')).verdict).toBe(
+      'passed',
+    );
+    expect(
+      replay(model('r.ltl', 'RULE = always A'), csv('A;B', '1,0;0', '1E+00;0', '0E+00;0')).violations,
+    ).toMatchObject([{ line: 4 }]);
+    expect(replay(guarded, csv('event;v', 'go;20.000')).faults).toEqual([
+      '2:1 bad-trace: "20.000" could be a number of thousands',
+    ]);
+  });
+
+  it('warns of a column that may be meant to name instances', () => {
+    expect(replay(door, csv('event,instnace', 'push,1')).faults).toEqual([
+      '1:1 bad-trace: the column instnace is not taken for instance',
+    ]);
+  });
+
   it('keeps the violations that come before a fault', () => {
     expect(replay(door, csv('event', 'pull', 'what'))).toMatchObject({
       verdict: 'failed',

@@ -1,10 +1,10 @@
 import type { Setup } from '../../model/monitors.js';
 import { chooseFrom } from '../../model/suggest.js';
 import { quote } from '../fault.js';
-import type { Row } from '../trace/csv.js';
 import { Instances } from '../trace/instances.js';
 import { type Mapping, mapRecords, plainMapping } from '../trace/mapping.js';
 import type { TraceRecord } from '../trace/record.js';
+import type { Row } from '../trace/row.js';
 import type { Tally } from '../trace/tally.js';
 import type { RecordSink, Replayer } from '../types.js';
 import { Instance, Machine } from './machine.js';
@@ -112,7 +112,7 @@ export class AutomatonReplayer implements Replayer {
     });
     const sample = (instance: Instance) => {
       for (const { name, slot, column } of columns) {
-        const text = row.cell(column);
+        const text = row.whole(column);
         if (text !== '') this.#store(instance, name, text, row.line);
         else if (slot < variables.length) instance.values[slot] = undefined;
       }

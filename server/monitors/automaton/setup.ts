@@ -1,6 +1,7 @@
 import { error } from '../../model/diagnostic.js';
 import type { Setup } from '../../model/monitors.js';
 import { quote, refuse } from '../fault.js';
+import { readWhole } from '../trace/cells.js';
 import { readQuantity } from './labels.js';
 import type { Automaton } from './types.js';
 
@@ -36,7 +37,7 @@ export const valueNames = ({ variables, parameters }: Automaton): string[] => [.
 
 /** A parameter's or a variable's value. Nothing unless it is a whole number, or a time in the unit of the clocks. */
 export function readValue({ unit }: Automaton, text: string): number | undefined {
-  const quantity = readQuantity(text);
+  const quantity = readQuantity(text) ?? readQuantity(String(readWhole(text)));
   return quantity && (quantity.unit ?? unit) === unit ? quantity.value : undefined;
 }
 

@@ -7,6 +7,8 @@ import { labelSize, sizeOf, stateLines } from './sizes.js';
 export const MOST_DRAWN = { states: 60, transitions: 200 };
 /** The width of a page's text. */
 const COLUMN = 700;
+/** With more states, a drawing from left to right is not worth trying. */
+const MOST_ACROSS = 12;
 const MARGIN = 8;
 const POINTS_PER_INCH = 72;
 
@@ -95,6 +97,7 @@ export const loadLayout = once(async () => {
   return (diagram: Diagram): Layout | undefined => {
     if (diagram.states.length > MOST_DRAWN.states || diagram.transitions.length > MOST_DRAWN.transitions)
       return undefined;
+    if (diagram.states.length > MOST_ACROSS) return place(viz, diagram, 'TB');
     const across = place(viz, diagram, 'LR');
     const legible = !labelsCollide(diagram, across);
     if (legible && across.width <= COLUMN) return across;

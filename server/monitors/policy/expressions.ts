@@ -37,6 +37,8 @@ export const and = (parts: readonly Expr[]): Expr => join('and', parts);
 export const or = (parts: readonly Expr[]): Expr => join('or', parts);
 
 export function compare(sign: Comparator, a: Expr, b: Expr): Expr {
+  if (a.kind === 'bool' && b.op === 'const' && (sign === '=' || sign === '<>') && (b.value === 0n || b.value === 1n))
+    return (b.value === 1n) === (sign === '=') ? a : not(a);
   if (a.op !== 'const' || b.op !== 'const') return { op: 'compare', kind: 'bool', sign, a, b };
   const alike = commonKind(a.kind, b.kind) === 'real' ? Number : BigInt;
   return COMPARE[sign](alike(a.value), alike(b.value)) ? TRUE : FALSE;

@@ -1,7 +1,7 @@
 import type { Step as ReportedStep } from '../../model/monitors.js';
 import { quote } from '../fault.js';
-import type { Row } from '../trace/csv.js';
 import { History, type Moment } from '../trace/history.js';
+import type { Row } from '../trace/row.js';
 import type { Tally } from '../trace/tally.js';
 import type { RecordSink, Replayer } from '../types.js';
 import type { Picture } from './diagram.js';
@@ -129,7 +129,7 @@ export class PolicyReplayer implements Replayer {
       const given = this.#signals.map(({ name, variable: { type } }, cell) => {
         const column = columns[cell] as number;
         const wanted = type.kind === 'bool' ? '0 or 1' : `a number that fits ${type.name}`;
-        const text = type.kind === 'real' ? row.number(column) : row.cell(column);
+        const text = type.kind === 'real' ? row.number(column) : row.whole(column);
         return readCell(type, text) ?? row.refuse(`${name} must be ${wanted}, and is ${quote(row.cell(column))}`);
       });
       const before = [...machine.states];

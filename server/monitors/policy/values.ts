@@ -1,4 +1,4 @@
-import { readTruth } from '../trace/cells.js';
+import { readTruth, readWhole } from '../trace/cells.js';
 import type { Arithmetic, Comparator, Kind, Type, Value } from './types.js';
 
 const whole = (name: string, bits: number, signed: boolean): Type => ({
@@ -70,9 +70,8 @@ export function readCell(type: Type, text: string): Value | undefined {
     return truth === undefined ? undefined : truth ? 1n : 0n;
   }
   const plain = text.replace('−', '-');
-  const digits = /^(?:([+-]?\d{1,30})(?:\.0*)?|(0x[\da-f]{1,16}))$/i.exec(plain);
   const isReal = type.kind === 'real' && /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(plain);
-  const value = isReal ? Number(plain) : digits ? BigInt((digits[1] ?? digits[2]) as string) : undefined;
+  const value = isReal ? Number(plain) : readWhole(plain);
   return value !== undefined && fits(type, value) ? stored(type, value) : undefined;
 }
 

@@ -4,7 +4,7 @@ import { attempt } from '../fault.js';
 import { limit } from '../limits.js';
 import { leaving, reachable } from '../reach.js';
 import { FALSE, TRUE } from './bdd.js';
-import type { Buchi } from './buchi.js';
+import type { Buchi, BuchiTransition } from './buchi.js';
 
 /** Whether some endless trace satisfies the rule: one that stays among some states and puts nothing off for ever. */
 function canHold({ states, transitions }: Buchi): boolean {
@@ -30,11 +30,22 @@ function canHold({ states, transitions }: Buchi): boolean {
 /** Whether some trace leaves the monitor with no state. */
 function canFail({ states, transitions, bdd }: Buchi): boolean {
   const after = leaving(states, transitions);
+  const alwaysMoves = (exits: BuchiTransition[]) => exits.reduce((any, each) => bdd.or(any, each.bdd), FALSE) === TRUE;
+  // From these, there is a way to go on whatever comes. No set that holds one of them can become empty.
+  const lasting = new Set(after.keys());
+  for (let before = 0; before !== lasting.size; ) {
+    before = lasting.size;
+    for (const state of lasting)
+      if (!alwaysMoves(after[state]?.filter(({ to }) => lasting.has(to)) ?? [])) lasting.delete(state);
+  }
   const sets = new Map([['0', [0]]]);
   for (const set of sets.values()) {
+    if (set.some((state) => lasting.has(state))) continue;
+    const exits = set.flatMap((state) => after[state] ?? []);
+    if (!alwaysMoves(exits)) return true;
     // What the atoms may be, split by the states that they lead to.
     let cases = [{ when: TRUE, targets: [] as number[] }];
-    for (const { to, bdd: condition } of set.flatMap((state) => after[state] ?? [])) {
+    for (const { to, bdd: condition } of exits) {
       cases = cases.flatMap((each) => {
         bdd.spend();
         if (each.targets.includes(to)) return each;
@@ -44,7 +55,6 @@ function canFail({ states, transitions, bdd }: Buchi): boolean {
         ].filter(({ when }) => when !== FALSE);
       });
     }
-    if (cases.some(({ targets }) => targets.length === 0)) return true;
     for (const { targets } of cases) sets.set(String(targets.sort((a, b) => a - b)), targets);
   }
   return false;

@@ -1,10 +1,10 @@
 import type { Setup } from '../../model/monitors.js';
 import { quote } from '../fault.js';
 import { readTruth } from '../trace/cells.js';
-import type { Row } from '../trace/csv.js';
 import { Instances } from '../trace/instances.js';
 import { type Mapping, mapRecords, type Source } from '../trace/mapping.js';
 import type { TraceRecord } from '../trace/record.js';
+import type { Row } from '../trace/row.js';
 import type { Tally } from '../trace/tally.js';
 import type { RecordSink, Replayer } from '../types.js';
 import type { Buchi } from './buchi.js';
@@ -117,7 +117,7 @@ export class RuleReplayer implements Replayer {
       const instance = this.#instances.of(row, undefined);
       let atom = 0;
       for (const column of columns) {
-        const text = column === undefined ? '' : row.cell(column);
+        const text = column === undefined ? '' : row.whole(column);
         if (text !== '') instance.atoms[atom] = this.#truth(this.#atoms[atom] as string, text, row);
         atom++;
       }

@@ -29,6 +29,18 @@ const TRUTHS = new Map([
   ['false', false],
 ]);
 
-/** 0 or 1, also as programs and spreadsheets write them. */
+/** A whole number, also in hex, or with a point or an exponent as numerical programs write all numbers. */
+export function readWhole(text: string): bigint | undefined {
+  if (/^(?:-?\d{1,30}|0x[\da-f]{1,16})$/i.test(text)) return BigInt(text);
+  const [, sign = '', whole, fraction = '', exponent = '0'] =
+    /^([+−-]?)(\d{1,30})(?:\.(\d{0,30}))?(?:e([+-]?\d{1,2}))?$/i.exec(text) ?? [];
+  if (whole === undefined) return undefined;
+  const digits = BigInt(whole + fraction) * (sign === '' || sign === '+' ? 1n : -1n);
+  const shift = BigInt(exponent) - BigInt(fraction.length);
+  if (shift >= 0n) return digits * 10n ** shift;
+  return digits % 10n ** -shift === 0n ? digits / 10n ** -shift : undefined;
+}
+
+/** 0 or 1, in any of those forms or as a word. */
 export const readTruth = (text: string): boolean | undefined =>
-  TRUTHS.get(text) ?? TRUTHS.get(text.toLowerCase().replace(/(?<=\d)[.,]0+$/, ''));
+  TRUTHS.get(text) ?? TRUTHS.get(String(readWhole(text) ?? text.toLowerCase()));

@@ -37,6 +37,12 @@ describe('reading a policy', () => {
     [withGuard('A', 'bool k[9999999999];'), '5:18 limit: there are more than 1,024 variables'],
     [withGuard(`${'('.repeat(999)}A`), 'limit: there are more than 200 levels'],
     [withGuard('V[V[V[V[V[A]]]]]'), 'limit: there are more than 3 indices'],
+    [
+      withGuard(
+        times(100, () => `${times(200, (n) => `N < ${n}`).join(' or ')}; enforce N := 0 if A`).join('; -> s on '),
+      ),
+      'limit: there are more than 500,000,000 steps',
+    ],
     [withGuard('F > N / 2'), '4:21 doubtful-model: N / 2 divides whole numbers'],
     [erte('bool A;', 'state s {}'), '2:18 bad-model: the signal A must be declared "in" or "out"'],
     [erte(IO, 'state s accepting {}'), "4:9 bad-model: an enforcer's states are not accepting"],

@@ -1,5 +1,5 @@
 import { comment, indent, type Lines } from '../../code/text.js';
-import { assignmentsText, FALSE, TRUE, textOf } from '../expressions.js';
+import { assignmentsText, FALSE, not, TRUE, textOf } from '../expressions.js';
 import {
   type Assignment,
   cellsOf,
@@ -31,9 +31,14 @@ export interface Dialect {
 export function phasesOf({ variables, policies, passes, enforces }: Plan, dialect: Dialect) {
   const [open, close] = dialect.block;
   const block = (head: string, ...body: Lines): Lines => [`${head} ${open}`, indent(body), close];
+  // Both dialects put brackets around a whole expression that has an operator, and around nothing else at its start.
+  const when = (expr: Expr): string => {
+    const text = dialect.test(expr);
+    return text.startsWith('(') ? `if ${text}` : `if (${text})`;
+  };
   const assign = (assignments: Assignment[]): Lines =>
     assignments.map((each) =>
-      each.unless ? block(`if (!${dialect.test(each.unless)})`, dialect.assign(each)) : dialect.assign(each),
+      each.unless ? block(when(not(each.unless)), dialect.assign(each)) : dialect.assign(each),
     );
   const inEachState = (body: (step: Step, policy: number) => Lines): Lines[] =>
     policies.map(({ states }, policy) => {
@@ -42,22 +47,22 @@ export function phasesOf({ variables, policies, passes, enforces }: Plan, dialec
         .filter(([, lines]) => lines.length);
       return cases.length ? dialect.select(policy, cases) : [];
     });
-  const recover = ({ when, assignments, derived, breach }: Recovery): Lines => [
+  const recover = ({ when: trigger, assignments, derived, breach }: Recovery): Lines => [
     comment(
       `Line ${breach.at.line}: ${derived ? 'derived recovery' : 'recover'} ${assignmentsText(assignments)} on ${textOf(breach.guard)}`,
     ),
-    block(`if (${dialect.test(when)})`, assign(assignments)),
+    block(when(trigger), assign(assignments)),
   ];
   const transitions = (step: Step, policy: number): Lines =>
     step.transitions.map(({ to, guard, assignments, at }, index) =>
       block(
-        `${index ? 'else ' : ''}if (${dialect.test(guard)})`,
+        `${index ? 'else ' : ''}${when(guard)}`,
         comment(`Line ${at.line}: ${textOf(guard)}`),
         assign(assignments),
         `${dialect.state(policy)} = ${dialect.stateName(policy, to)};`,
       ),
     );
-  const refuse = ({ accepts }: Step): Lines => block(`if (!${dialect.test(accepts)})`, `ok = ${dialect.test(FALSE)};`);
+  const refuse = ({ accepts }: Step): Lines => block(when(not(accepts)), `ok = ${dialect.test(FALSE)};`);
   const outputs = () => inEachState(({ onOutput }) => onOutput.map(recover));
   const yes = `ok = ${dialect.test(TRUE)};`;
   return {

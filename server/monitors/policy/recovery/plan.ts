@@ -4,6 +4,7 @@ import { limit } from '../../limits.js';
 import { and, assignmentsText, compare, FALSE, isFalse, not, or, reads, TRUE, textOf, within } from '../expressions.js';
 import {
   type Breach,
+  cellsOf,
   type Expr,
   isSignal,
   type Plan,
@@ -22,6 +23,12 @@ interface Context {
   spend(work: number, state: State): void;
 }
 
+/** Keeping a term in a plan, and in the code made from it, counts as this many evaluations of it. */
+const KEEPING = 250;
+
+const sizeOf = ({ transitions, breaches }: State): number =>
+  [...transitions, ...breaches].reduce((sum, { guard }) => sum + within(guard).length, 0);
+
 /** What an enforcer does in a state. */
 function planState(state: State, { unit, report, spend }: Context): Step {
   const guards = state.transitions.map(({ guard }) => guard);
@@ -30,7 +37,8 @@ function planState(state: State, { unit, report, spend }: Context): Step {
   const safePossible = once(() => or(reduced()));
   const everything = [...guards, ...state.breaches.map(({ guard }) => guard)];
   const samples = once(() => samplesFor(everything, unit.variables));
-  const size = once(() => everything.flatMap(within).length + unit.variables.flatMap(({ initial }) => initial).length);
+  const size = sizeOf(state);
+  const cells = once(() => cellsOf(unit.variables).length);
   const step: Step = { ...state, onInput: [], onOutput: [], accepts: safe };
   const standing: Expr[] = [];
   /** What can't hold any more once the recoveries so far have acted. Only deriving asks for it. */
@@ -41,15 +49,20 @@ function planState(state: State, { unit, report, spend }: Context): Step {
     reads(guard, isOutput) ? [] : guards.filter((_, index) => textOf(reduced()[index] as Expr) === textOf(guard));
 
   /** An input is changed only if no outputs could avoid the violation. */
-  const unavoidable = (guard: Expr, blamed: boolean): Expr =>
-    or([blamed && twinsOf(guard).length === 0 ? certainly(guard) : FALSE, and([possibly(guard), not(safePossible())])]);
+  function unavoidable(guard: Expr, blamed: boolean): Expr {
+    const sure = blamed && twinsOf(guard).length === 0;
+    if (sure && !reads(guard, isOutput)) return guard;
+    return or([sure ? certainly(guard) : FALSE, and([possibly(guard), not(safePossible())])]);
+  }
 
   function mend(breach: Breach, problem: Omit<Problem, 'goal' | 'earlier'>): boolean {
     const { side, trigger } = problem;
     if (isFalse(trigger)) return true;
     const goal = side === 'in' ? safePossible() : safe;
     const earlier = or(done.map((guard) => (side === 'in' ? certainly(guard()) : guard())));
-    const remedies = derive({ ...problem, goal, earlier }, state, samples(), (work) => spend(work * size(), state));
+    const remedies = derive({ ...problem, goal, earlier }, state, samples(), (work) =>
+      spend(work * (size + cells()), state),
+    );
     for (const { context, assignments } of remedies ?? []) {
       step[side === 'in' ? 'onInput' : 'onOutput'].push({
         when: and([trigger, context]),
@@ -93,6 +106,7 @@ function planState(state: State, { unit, report, spend }: Context): Step {
   function planDerived(breach: Breach, after: Expr): void {
     const cases = casesOf(breach.guard);
     limit('transitions of one state', cases.length, breach.at);
+    spend(KEEPING * size * cases.length, state);
     for (const [index, terms] of cases.entries()) {
       const whole = and(terms);
       const later = or([...cases.slice(index + 1).map(and), after]);
@@ -135,13 +149,17 @@ export function planUnit(unit: Unit, diagnostics: Diagnostic[]): Plan {
     },
     spend(work, { at }) {
       spent += work;
-      limit('steps to derive recoveries', spent, at);
+      limit('steps to prepare a policy', spent, at);
     },
   };
   const watch = (state: State): Step => ({ ...state, onInput: [], onOutput: [], accepts: TRUE });
   const policies = unit.policies.map((policy) => ({
     ...policy,
-    states: policy.states.map((state) => (unit.enforces ? planState(state, context) : watch(state))),
+    states: policy.states.map((state) => {
+      // What is done about each violation repeats the state's guards.
+      context.spend(KEEPING * sizeOf(state) * (1 + state.breaches.length), state);
+      return unit.enforces ? planState(state, context) : watch(state);
+    }),
   }));
   return { ...unit, policies };
 }
