@@ -4,6 +4,7 @@ export type { Commit } from './files/repository/commits.js';
 export { type Piece, wordDiff } from './files/text-diff.js';
 export type { Comparison, DocumentChange, FieldChange, Move, NodeChange, RelationChange } from './graph/diff/types.js';
 export { type Impact, impactOf } from './graph/impact.js';
+export type { ModelLink } from './graph/monitors.js';
 export { flattenNodes, idOf, statementOf } from './graph/nodes.js';
 export { parseQuery, type Query, type QueryError } from './graph/query/index.js';
 export type {

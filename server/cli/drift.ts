@@ -2,6 +2,7 @@ import { acceptAll, acceptNodes } from '../edit/accept.js';
 import { Edit } from '../edit/edit.js';
 import { patchLines } from '../files/text-diff.js';
 import { LOCK_FILE } from '../graph/lock.js';
+import type { ModelLink } from '../graph/monitors.js';
 import { nameOf, shortId, textLocation } from '../graph/nodes.js';
 import { canBeStamped } from '../graph/stamp.js';
 import type { GraphNode, Link } from '../graph/types.js';
@@ -31,7 +32,8 @@ async function review(project: Project) {
   for (const node of inState('drifted')) drifted.push([node, await explainDrift(project, node)]);
   for (const link of links) if (link.suspect) suspect.push([link, await explainLink(project, link)]);
   const orphaned = nodes.filter((node) => node.orphaned);
-  const models = modelLinks.filter((link) => link.suspect);
+  const models: [ModelLink, Explanation | undefined][] = [];
+  for (const link of modelLinks) if (link.suspect) models.push([link, await explainLink(project, link)]);
   const open = drifted.length + suspect.length + models.length + removedLinks.length + orphaned.length;
   return {
     drifted,
@@ -74,10 +76,11 @@ const toJson = ({ drifted, suspect, models, removedLinks, orphaned, unstamped, f
     reason: link.suspect,
     ...explanationJson(why),
   })),
-  suspectModels: models.map((link) => ({
+  suspectModels: models.map(([link, why]) => ({
     node: nodeSummary(link.child),
     model: link.parent.source.file,
     reason: link.suspect,
+    ...explanationJson(why),
   })),
   removedLinks: removedLinks.map(({ child, parent, role }) => ({ child, parent, role: role ?? null })),
 });
@@ -106,7 +109,7 @@ function printText(
     if (!why) print("  git has no version that matches its hash, so what changed can't be shown.");
   }
   for (const [link, why] of suspect) printEntry(link.at, describeSuspect(link), why);
-  for (const link of models) printEntry(link.at, describeSuspect(link));
+  for (const [link, why] of models) printEntry(link.at, describeSuspect(link), why);
   for (const { at, child, parent } of removedLinks)
     printEntry(at, `the reviewed link from ${shortId(child)} to ${shortId(parent)} is gone`);
   for (const node of orphaned) printEntry(node.at, `no source comment has the ID of ${nameOf(node)}`);

@@ -95,6 +95,8 @@ export interface Violation {
   state: string;
   /** Missing if time ran out. */
   event?: string;
+  /** The transition that it consists in, if it is one. */
+  transition?: number;
   message: string;
   /** The instance's last steps, the oldest first. */
   steps: Step[];
@@ -132,6 +134,8 @@ export interface ModelSummary {
   kind: ModelKind;
   /** Facts to show with it, each as a sentence. */
   notes: string[];
+  /** Of an enforcer. */
+  proof?: { status: 'proved' | 'refuted' | 'unproved'; message: string };
   vocabulary: Vocabulary;
   diagram: Diagram;
   /** Missing if it is too large to draw. */

@@ -1,6 +1,7 @@
 import { countedFields, fingerprint, LOCK_FILE, Lock, readLock } from '../graph/lock.js';
+import type { ModelEnd, ReviewedLink } from '../graph/monitors.js';
 import { nameOf } from '../graph/nodes.js';
-import type { GraphNode, Link } from '../graph/types.js';
+import type { GraphNode } from '../graph/types.js';
 import type { Field } from '../model/document.js';
 import { findInHistory } from './history.js';
 import type { Change, Explanation, Project } from './types.js';
@@ -58,8 +59,31 @@ export async function explainDrift(project: Project, node: GraphNode): Promise<E
   return { commit: past.commit, changes };
 }
 
+/** What changed in a node's model, or in the parameters bound to it, since the last commit at which it had a print. */
+async function explainModel(
+  project: Project,
+  node: GraphNode,
+  { lockName, source: { file } }: ModelEnd,
+  print: string,
+): Promise<Explanation | undefined> {
+  const past = await findInHistory(project, node, ({ models = [] }) =>
+    models.some(({ parent }) => parent.lockName === lockName && parent.print === print),
+  );
+  if (!past) return undefined;
+  const parameters = ({ config }: Project) =>
+    config.monitors
+      .flatMap(({ model, setup }) => (model.path === file ? setup.parameters : []))
+      .map(({ name, text }) => `${name} = ${text}\n`)
+      .join('');
+  const changes: Change[] = [
+    { what: 'model', label: file, before: past.project.read(file) ?? '', after: project.read(file) ?? '' },
+    { what: 'model', label: `the parameters of ${file}`, before: parameters(past.project), after: parameters(project) },
+  ];
+  return { commit: past.commit, changes: changes.filter(({ before, after }) => before !== after) };
+}
+
 /** What changed at the ends of a suspect link since the last commit at which they were as the lock records them. */
-export async function explainLink(project: Project, link: Link): Promise<Explanation | undefined> {
+export async function explainLink(project: Project, link: ReviewedLink): Promise<Explanation | undefined> {
   const { config } = project;
   const [entry] = new Lock(readLock(project.read(LOCK_FILE) ?? '', []), config).recorded(link);
   if (!entry || !link.suspect) return undefined;
@@ -69,6 +93,10 @@ export async function explainLink(project: Project, link: Link): Promise<Explana
     [link.parent, entry.parentPrint],
     [link.child, entry.childPrint],
   ] as const) {
+    if ('lockName' in node) {
+      explanation = node.print === print ? undefined : await explainModel(project, link.child, node, print);
+      continue;
+    }
     if (fingerprint(node, config) === print) continue;
     const past = await findInHistory(project, node, (old) => fingerprint(old, config) === print);
     if (!past) continue;

@@ -39,12 +39,12 @@ interface Known {
 function summarise(path: string, text: string, options: ReadOptions, layOut: LayOut): Reading<Known> {
   const { value: model, diagnostics } = readModel(path, text, options);
   if (!model) return { value: { meaning: hashOf(text) }, diagnostics };
-  const { name, kind, vocabulary, diagram } = model;
+  const { name, kind, notes, vocabulary, diagram } = model;
   // The notes say which recoveries are derived.
   const faults = diagnostics.filter(({ severity }) => severity !== 'info');
   const proof = model.prove?.();
-  const notes = proof ? [...model.notes, sentence(proof)] : model.notes;
-  const summary = { name, kind, notes, vocabulary, diagram, layout: layOut(diagram) };
+  const told = proof && { status: proof.status, message: sentence(proof) };
+  const summary = { name, kind, notes, proof: told, vocabulary, diagram, layout: layOut(diagram) };
   return {
     value: { meaning: hashOf(model.meaning), summary, options },
     diagnostics: proof ? [...faults, ...proofDiagnostics(proof)] : faults,

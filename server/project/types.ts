@@ -96,7 +96,7 @@ export interface Explanation {
 }
 
 export interface Change {
-  what: 'code' | 'text' | 'path' | 'project title';
+  what: 'code' | 'text' | 'path' | 'project title' | 'model';
   /** The function, or the node and field, that changed. */
   label: string;
   before: string;

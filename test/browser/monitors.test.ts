@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { doorFiles, FAILING, PASSING } from '../monitors/projects.js';
 import { DOOR } from '../monitors/support.js';
-import { folder, readText, writeFiles } from '../support/folders.js';
+import { exampleFolder, folder, readText, writeFiles } from '../support/folders.js';
 import { describeInBrowser, eventually, open, PUBLISHERS, seriousFindings, texts } from './browser.js';
 
 const HOSTILE = '<img src=x onerror=alert(1)>';
@@ -31,6 +31,16 @@ describeInBrowser('a formal statement', () => {
       expect(await seriousFindings(page)).toEqual([]);
     },
   );
+
+  it("shows an enforcer's derived recoveries and its proof", async () => {
+    const page = await open(
+      `${await PUBLISHERS.static(exampleFolder())}project/docs/example/requirements/2-software.html`,
+    );
+    expect(await texts(page, '#SW-3 .model > :is(ul, p)')).toEqual([
+      expect.stringContaining('lock := 1 is derived'),
+      expect.stringMatching(/^Proved/),
+    ]);
+  });
 
   it('follows a new trace, and its suspect link is accepted on the page', async () => {
     const root = folder(doorFiles({ 'plumbline.lock': '', 'traces/a.csv': PASSING }));

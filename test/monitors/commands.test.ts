@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import { describe, expect, it } from 'vitest';
-import { MAIN, plumbline } from '../support/command.js';
+import { commit, MAIN, plumbline } from '../support/command.js';
 import { changeFile, folder, REPOSITORY, readText, writeFiles } from '../support/folders.js';
 import { nodeOf, openFolder } from '../support/projects.js';
 import { BOUND, doorFiles, FAILING, PASSING } from './projects.js';
@@ -134,6 +134,19 @@ it('fails check and drift, and shows in an export', () => {
   expect([status, JSON.parse(stdout).suspectModels]).toMatchObject([
     1,
     [{ node: { id: 'SW-1' }, model: 'door.dot', reason: 'new' }],
+  ]);
+});
+
+it('shows what changed in a model since its review', () => {
+  const root = folder(doorFiles());
+  plumbline(root, 'drift', '--accept-all');
+  commit(root, 'Review');
+  changeFile(root, 'door.dot', 'knock', 'ring');
+  commit(root, 'Ring');
+  const { status, stdout } = plumbline(root, 'drift');
+  expect([status, stdout]).toEqual([
+    1,
+    expect.stringMatching(/Review\)\.\n {2}The model changed: door.dot\n.*-.*knock.*\+.*ring/s),
   ]);
 });
 

@@ -101,6 +101,7 @@ describeWith('gcc', findProgram('gcc'), 'generated code', () => {
 
 it('refuses what the kernel has no room for', () => {
   expect(() => generated(model('m.dot', dot(['a a x;reset(c)', 'a a y;reset(d)'])), 'kernel')).toThrow('one clock');
+  expect(() => generated(model('m.dot', dot(['a a x;v > -1'])), 'kernel')).toThrow('no sign');
   expect(() => generated(model('r.ltl', `RULE = ${times(33, (n) => `A${n}`).join(' or ')}`), 'kernel')).toThrow(
     '33 atoms',
   );

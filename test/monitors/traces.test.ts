@@ -194,6 +194,12 @@ describe('an ftrace text', () => {
     ]);
   });
 
+  it('warns if its buffer overran', () => {
+    const faultsWith = (counts) =>
+      replay(door, csv(`# entries-in-buffer/entries-written: ${counts}   #P:4`, record(0, 'knock:'))).faults;
+    expect([faultsWith('9/9'), faultsWith('9/10')]).toEqual([[], [expect.stringContaining('overran')]]);
+  });
+
   it('says which lines it passes over', () => {
     expect(replay(door, csv(record(0, 'knock:'), 'noise', record(0, 'push:'), 'more'))).toMatchObject({
       verdict: 'passed',

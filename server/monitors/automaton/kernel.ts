@@ -5,7 +5,7 @@ import { cEnum, comment, createNamer, cString, indent, type Lines, prefixOf } fr
 import type { GeneratedFile, Generation } from '../types.js';
 import { type KernelNames, kernelConstraints } from './kernel-constraints.js';
 import { givenValues, type Start, startsOf } from './setup.js';
-import { type Automaton, tableOf } from './types.js';
+import { type Automaton, comparisonsOf, tableOf } from './types.js';
 
 /** For each scope: the kernel's name for it, and what a handler declares and passes to find its instance. */
 const SCOPES: Record<MonitorScope, { type: string; declares: string[]; passes: string }> = {
@@ -100,6 +100,8 @@ export function automatonToKernel(automaton: Automaton, generation: Generation):
   const { clocks, variables } = automaton;
   if (clocks.length > 1)
     throw new UserError(`The kernel stores one clock for an instance, and this model has ${clocks.join(', ')}.`);
+  const signed = comparisonsOf(automaton).find(({ operator, value }) => Number(value) < 0 && /[<>]/.test(operator));
+  if (signed) throw new UserError(`The kernel's variables have no sign, so it can't check ${signed.text}.`);
   const name = prefixOf(automaton.name);
   const own = [
     'state_max',

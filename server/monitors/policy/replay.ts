@@ -64,9 +64,16 @@ export class PolicyReplayer implements Replayer {
       };
     };
     this.#tally.violate(() => {
-      const { line, event } = report(now);
+      const { line, event, transition } = report(now);
       const state = picture.stateName(policy, now.what.before[policy] as number);
-      return { line, state, event, message: message(state, event), steps: this.#history.list().map(report) };
+      return {
+        line,
+        state,
+        event,
+        transition,
+        message: message(state, event),
+        steps: this.#history.list().map(report),
+      };
     });
   }
 

@@ -11,6 +11,8 @@ const HEAD =
   /-(\d+) +(?:\([ \d-]+\) +)?(?:\[0*(\d+)\] +(?:([A-Za-z.][\w.]{2,5}) +)?|(\d+)([A-Za-z.][\w.]{2,5}) +)(\d+(?:\.\d+|us)?)[ +!#*@$]?: +([\w.]+):? */;
 const LOST =
   /^\s*(?:\S+: +)?CPU: ?0*(\d+) \[(?:LOST (?:\d+ )?EVENTS|(?:\d+ )?EVENTS DROPPED)\]|^#+ CPU (\d+) buffer started/;
+const ENTRIES = /^# entries-in-buffer\/entries-written: (\d+)\/(\d+)/;
+const HEADER_LINES = 20;
 const PREAMBLE = /^\s*(?:# tracer:|cpus=\d|version = \d|CPU \d+ is empty)/;
 const NO_RECORD = /^\s*(?:$|#|=> |\cZ)|<(?:user )?stack trace ?>\s*$/;
 /** How trace-cmd prints `sched_switch`. */
@@ -67,6 +69,12 @@ export class FtraceReader implements TraceRecord {
   }
 
   #readOther(text: string, line: number): void {
+    const [, kept = 0, written = 0] = ENTRIES.exec(text) ?? [];
+    if (Number(kept) < Number(written) && line < HEADER_LINES) {
+      const message = "the buffer overran, so the trace's first part lacks some CPUs' events";
+      const fix = 'Record with a larger buffer_size_kb.';
+      this.#tally.diagnostics.push(warning('bad-trace', this.#tally.at(line), message, { fix }));
+    }
     const lost = LOST.exec(text);
     if (lost) {
       this.#tally.gaps++;

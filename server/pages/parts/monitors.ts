@@ -8,6 +8,11 @@ import { type Badge, PAGES, REVIEW_BADGES, VERDICT_BADGES } from '../answers/lab
 import type { Page } from '../page.js';
 
 const FAILS_AS_MEANT: Badge = { ...VERDICT_BADGES.passed, label: 'Fails, as it must' };
+const PROOF_BADGES = {
+  proved: { tone: 'good', icon: 'anchor', label: 'Proved' },
+  refuted: { tone: 'bad', icon: 'warning', label: 'Refuted' },
+  unproved: { tone: 'none', icon: 'dashed', label: 'Unproved' },
+} satisfies Record<string, Badge>;
 
 function verdictOf(source: GraphSource, replay: Replay): Verdict {
   const { status } = resultOf(source, replay);
@@ -22,7 +27,7 @@ function marksOf({ diagram }: ModelSummary, replays: Replay[]): Marks {
   const violated = [violation?.state, ...(violation?.state.split(', ') ?? [])];
   return {
     untaken: new Set(untaken.flatMap(({ count }, index) => (count ? [] : index))),
-    path: new Set(violation?.steps.flatMap(({ transition }) => transition ?? [])),
+    path: new Set(violation && [...violation.steps, violation].flatMap(({ transition }) => transition ?? [])),
     violated: new Set(diagram.states.flatMap(({ name }, index) => (violated.includes(name) ? index : []))),
   };
 }
@@ -50,6 +55,7 @@ const shownOf = onceEach((source: GraphSource) => {
     path: source.path,
     kind: summary && KIND_NAMES[summary.kind],
     notes: summary?.notes ?? [],
+    proof: summary?.proof && { ...summary.proof, badge: PROOF_BADGES[summary.proof.status] },
     badge: VERDICT_BADGES[VERDICTS.find((verdict) => verdicts.includes(verdict)) ?? 'untested'],
     drawing: summary?.layout && drawSvg(summary.name, summary.diagram, summary.layout, marks),
     legend: { untaken: Boolean(marks?.untaken.size), violated: Boolean(marks?.violated.size) },

@@ -1,3 +1,4 @@
+import type { ReviewedLink } from '../../graph/monitors.js';
 import { idOf, shortId } from '../../graph/nodes.js';
 import type { GraphNode, Link } from '../../graph/types.js';
 import { explainDrift, explainLink } from '../../project/explain.js';
@@ -23,7 +24,7 @@ const REASONS: Record<NonNullable<Link['suspect']>, string> = {
 const acceptedAs = (node: GraphNode): string => shortId(idOf(node) ?? '');
 
 /** What changed in a drifted requirement, or at the ends of a suspect link. */
-export async function changesView(project: Project, subject: GraphNode | Link): Promise<View> {
+export async function changesView(project: Project, subject: GraphNode | ReviewedLink): Promise<View> {
   const explanation = await ('relation' in subject ? explainLink(project, subject) : explainDrift(project, subject));
   return { template: '/partials/changes', data: explanationView(explanation) };
 }
@@ -33,10 +34,13 @@ export async function driftScreen(page: Page): Promise<Screen> {
   const { graph } = site.project;
   const accept = site.editable ? acceptButtons(site.project) : undefined;
   let explained = 0;
-  async function changes(subject: GraphNode | Link) {
+  async function changes(subject: GraphNode | ReviewedLink) {
     if (site.served) {
       const [node, parent] = 'relation' in subject ? [subject.child, subject.parent] : [subject];
-      const keys = { node: keyOf(site, node), parent: parent && keyOf(site, parent) };
+      const keys = {
+        node: keyOf(site, node),
+        parent: parent && ('lockName' in parent ? parent.lockName : keyOf(site, parent)),
+      };
       return { from: page.href(withParameters('_parts/changes', keys)) };
     }
     return ++explained > MOST_EXPLAINED ? { leftOut: true } : (await changesView(site.project, subject)).data;
@@ -74,6 +78,7 @@ export async function driftScreen(page: Page): Promise<Screen> {
       accept: accept?.link(link),
       child: nodeRef(page, link.child),
       model: { name: source.path, place: source.path, href: page.href(site.addresses.source(source)) },
+      changes: link.suspect === 'new' ? undefined : await changes(link),
     });
   }
   const counts = projectTally(graph);

@@ -36,7 +36,15 @@ export function filesOf({ config, graph }: Project, node: GraphNode): string[] {
   const fragments = [];
   for (let outer: GraphNode | undefined = node; outer?.document === node.document; outer = outer.container)
     fragments.push(outer.at.path);
-  return sortedPaths([TOML_FILE, PYTHON_FILE, config.file, node.comment?.source.file, ...fragments, ...documents]);
+  const sources = [node.comment?.source, ...(node.models ?? []).map(({ parent }) => parent.source)];
+  return sortedPaths([
+    TOML_FILE,
+    PYTHON_FILE,
+    config.file,
+    ...sources.map((source) => source?.file),
+    ...fragments,
+    ...documents,
+  ]);
 }
 
 /** Loads excerpts as projects. Many nodes share their files, so the latest are kept. */

@@ -37,7 +37,8 @@ export async function nodeRoutes(app: FastifyInstance): Promise<void> {
     const node = findNode(site, query.node);
     const parent = query.parent === undefined ? undefined : findNode(site, query.parent);
     const link = node?.parents.find((candidate) => candidate.parent === parent && candidate.suspect);
-    const subject = query.parent === undefined ? node : link;
+    const stated = node?.models?.find((candidate) => candidate.parent.lockName === query.parent && candidate.suspect);
+    const subject = query.parent === undefined ? node : (link ?? stated);
     return subject ? sendView(reply, await changesView(site.project, subject)) : reply.callNotFound();
   });
 }

@@ -84,7 +84,7 @@ function itemsOf(project: Project): Item[] {
         reason,
         seen: seenOfLink(project, link),
       });
-      return { kind: 'suspect-model', at, json };
+      return { kind: 'suspect-model', at, json, explain: () => explainLink(project, link) };
     });
   const removed = graph.removedLinks.map((link): Item => {
     const { at, child, parent, role = null } = link;
