@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
+import { sha256 } from '../files/digest.js';
 import { isWithin } from '../files/paths.js';
 import type { Config } from '../model/config.js';
 import { UserError } from '../model/diagnostic.js';
@@ -30,7 +30,7 @@ function ownFolder(root: string): string {
   const { PLUMBLINE_DATA_DIR, XDG_DATA_HOME, APPDATA } = process.env;
   const data = PLUMBLINE_DATA_DIR || join(XDG_DATA_HOME || APPDATA || join(homedir(), '.local/share'), 'plumbline');
   const name = basename(root).replace(/[^\w-]/g, '_');
-  return resolve(data, `${name.slice(0, 40)}-${createHash('sha256').update(root).digest('hex').slice(0, 16)}`);
+  return resolve(data, `${name.slice(0, 40)}-${sha256(root).slice(0, 16)}`);
 }
 
 /** `given` comes from `--accounts`. The project's own files have no say, since its editors could change them. */

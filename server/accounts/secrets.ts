@@ -1,13 +1,14 @@
-import { createHash, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+import { sha256 } from '../files/digest.js';
 import { Invalid } from './faults.js';
 
 export const newSecret = (): string => randomBytes(32).toString('base64url');
 
 /** A random secret can't be guessed, so a fast hash keeps it as well as a slow one would. */
-export const hashSecret = (secret: string): string => createHash('sha256').update(secret).digest('hex');
+export const hashSecret = (secret: string): string => sha256(secret);
 
 export const SHORTEST_PASSWORD = 8;
-export const LONGEST_PASSWORD = 1000;
+const LONGEST_PASSWORD = 1000;
 
 /** 32 MB, three times over. Each hash names its own cost, so this can be raised. */
 const COST = { ln: 15, r: 8, p: 3 };

@@ -7,7 +7,7 @@ import { type Account, accountNamed, accountWhere } from './users.js';
 import { checkLine } from './values.js';
 
 const DAY_MS = 86_400_000;
-export const MOST_DAYS = 3650;
+const MOST_DAYS = 3650;
 const MOST_TOKENS = 100;
 
 export interface Token {

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { isRooted, normalisePath, rebase, relativeTo, resolveFrom } from '../files/paths.js';
+import { findDocument } from '../graph/find.js';
 import { flattenNodes } from '../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../graph/types.js';
 import { flattenEntries } from '../model/document.js';
@@ -31,7 +32,7 @@ function freePath(project: Project, given: string, extension: string): string {
 
 function loaded({ project }: Edit, path: string): GraphDocument {
   const reason = `The project would not read ${path}. Choose a path that its masks and .gitignore let through.`;
-  return project.graph.documents.find((document) => document.path === path) ?? refuse(reason, 'path');
+  return findDocument(project.graph, path) ?? refuse(reason, 'path');
 }
 
 function grammarLines(path: string, { written, path: from, grammar }: GraphDocument): string {

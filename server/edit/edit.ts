@@ -7,6 +7,7 @@ import { confine, Unreadable } from '../files/tree.js';
 import { textLocation } from '../graph/nodes.js';
 import type { GraphNode } from '../graph/types.js';
 import { type Diagnostic, UserError } from '../model/diagnostic.js';
+import { groupBy } from '../model/lists.js';
 import { describeLocation, type Replacement } from '../model/span.js';
 import type { Loader, Project } from '../project/types.js';
 import { isBreakage } from '../rules/index.js';
@@ -73,9 +74,8 @@ export class Edit {
     if (changes.length === 0) return;
     // The offsets may be those of a text that is newer than the one that was read.
     if (this.original.isOutdated()) throw new ChangedMeanwhile(changes[0]?.path ?? '');
-    const byPath = new Map<string, Change[]>();
-    for (const change of changes) if (!byPath.get(change.path)?.push(change)) byPath.set(change.path, [change]);
-    for (const [path, own] of byPath) this.#after.set(path, changed(path, this.#bytes(path), own));
+    for (const [path, own] of groupBy(changes, ({ path }) => path))
+      this.#after.set(path, changed(path, this.#bytes(path), own));
     this.project = await this.#loader.preview(new Map(this.#after));
     if (this.original.isOutdated()) throw new ChangedMeanwhile(changes[0]?.path ?? '');
     // A later step takes its offsets from this load, so it must have seen the same files as the first.

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { ChangedMeanwhile } from '../files/atomic.js';
+import { Turns } from '../model/turns.js';
 import type { Loader, Project } from '../project/types.js';
 import { Edit } from './edit.js';
 import { refuse } from './refusal.js';
@@ -35,7 +36,7 @@ const sizeOf = (files: SavedFile[]): number =>
 export class Editor {
   readonly #loader: Loader;
   #past: (PastChange & { files: SavedFile[] })[] = [];
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   constructor(loader: Loader) {
     this.#loader = loader;
@@ -48,9 +49,7 @@ export class Editor {
 
   /** Resolves once the change is on the disk. `change` may be called again if a file is changed from outside meanwhile. */
   submit<T>(label: string, change: (edit: Edit) => Promise<T>): Promise<Saved<T>> {
-    const turn = this.#queue.then(() => this.#run(label, change));
-    this.#queue = turn.catch(() => {});
-    return turn;
+    return this.#turns.take(() => this.#run(label, change));
   }
 
   async #run<T>(label: string, change: (edit: Edit) => Promise<T>): Promise<Saved<T>> {

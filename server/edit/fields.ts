@@ -1,6 +1,7 @@
 import { rankOf } from '../graph/fields.js';
 import type { GraphNode } from '../graph/types.js';
 import type { Node } from '../model/document.js';
+import { memoised, onceEach } from '../model/once.js';
 import type { Span } from '../model/span.js';
 import type { Project } from '../project/types.js';
 import { insertField, type Written } from '../sdoc/write/insert.js';
@@ -30,17 +31,16 @@ export function addField(written: Written, node: GraphNode, name: string, value:
 export const takesFields = ({ written }: GraphNode): boolean =>
   written !== undefined && !written.broken && !(written.legacy && written.type === 'TEXT');
 
-const files = new WeakMap<Project, Map<string, { path: string; text: string; style: Style }>>();
+const filesOf = onceEach((project: Project) =>
+  memoised((path: string) => {
+    const file =
+      project.files.find((each) => each.path === path) ??
+      refuse(`${path} is made from source comments, and is no file.`);
+    const text = project.read(path) ?? '';
+    return { path, text, style: styleOf(file, text) };
+  }),
+);
 
 /** A document's or fragment's text, and the style in which it is written. */
-export function fileOf(project: Project, path: string): { path: string; text: string; style: Style } {
-  const known = files.get(project) ?? new Map();
-  files.set(project, known);
-  const file =
-    project.files.find((each) => each.path === path) ?? refuse(`${path} is made from source comments, and is no file.`);
-  if (!known.has(path)) {
-    const text = project.read(path) ?? '';
-    known.set(path, { path, text, style: styleOf(file, text) });
-  }
-  return known.get(path);
-}
+export const fileOf = (project: Project, path: string): { path: string; text: string; style: Style } =>
+  filesOf(project)(path);

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { resolveFrom } from '../files/paths.js';
+import { documentAt } from '../graph/find.js';
 import { nameOf } from '../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../graph/types.js';
 import type { Document } from '../model/document.js';
@@ -143,8 +144,8 @@ export async function updateGrammar(
   const users = before.graph.documents.filter((each) => sharesGrammar(each, grammar, document));
   await edit.apply([...grammarChanges(before, document, elements), ...followGrammar(before, users, elements)]);
   checkNoNewErrors(edit);
-  const { documents, nodes } = edit.project.graph;
-  const result = documents.find(({ path }) => path === document.path) as GraphDocument;
+  const { nodes } = edit.project.graph;
+  const result = documentAt(edit.project, document.path);
   const stored = new Set(grammarDraftOf(result).map(renderElement));
   const lost = elements.find((element) => !stored.has(renderElement(element)));
   if (lost) refuse(`${lost.tag} can't be stored as it is typed. A choice can't hold double quotes.`);
@@ -159,5 +160,5 @@ export async function updateGrammar(
       `This would change what ${nameOf(changed)} says${changed.comment ? ', since its comment uses the old names' : ''}.`,
     );
   await keepReviews(edit, before);
-  return edit.project.graph.documents.find(({ path }) => path === document.path) as GraphDocument;
+  return documentAt(edit.project, document.path);
 }

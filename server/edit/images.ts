@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
+import { sha256 } from '../files/digest.js';
 import { relativeTo, resolveFrom } from '../files/paths.js';
 import type { GraphDocument, GraphNode } from '../graph/types.js';
 import type { Markup } from '../model/markup.js';
@@ -65,7 +65,7 @@ export async function addImage(
   if (extension === 'svg') await checkSvg(bytes);
   const words = posix.parse(fileName.replaceAll('\\', '/')).name.match(/[\p{L}\p{N}]+/gu) ?? ['image'];
   const name = words.join('-').slice(0, 40);
-  const written = `_assets/${name}-${createHash('sha256').update(bytes).digest('hex').slice(0, 8)}.${extension}`;
+  const written = `_assets/${name}-${sha256(bytes).slice(0, 8)}.${extension}`;
   const path = resolveFrom(fileOf(edit.project, document.path).path, written);
   await edit.apply([{ path, bytes }]);
   return { path, markup: embed(written, name.replaceAll('-', ' ')) };

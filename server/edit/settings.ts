@@ -1,3 +1,4 @@
+import { documentAt } from '../graph/find.js';
 import type { GraphDocument } from '../graph/types.js';
 import type { Document, Field } from '../model/document.js';
 import type { SettingsDraft } from '../model/draft.js';
@@ -45,7 +46,7 @@ export async function updateSettings(
   { path, uid }: GraphDocument,
   draft: SettingsDraft,
 ): Promise<GraphDocument> {
-  const current = () => edit.project.graph.documents.find((document) => document.path === path) as GraphDocument;
+  const current = () => documentAt(edit.project, path);
   const wanted = tidied(draft);
   if (digestOf(wanted) === digestOf(settingsOf(current()))) return current();
   if (!wanted.header.TITLE) refuse('A document needs a title.', 'TITLE');

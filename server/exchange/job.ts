@@ -1,5 +1,4 @@
-import type { GraphDocument } from '../graph/types.js';
-import { UserError } from '../model/diagnostic.js';
+import { documentAt } from '../graph/find.js';
 import type { Project } from '../project/types.js';
 import type { Files, Format } from './format.js';
 import { FORMATS } from './index.js';
@@ -16,17 +15,12 @@ export interface Made {
   warnings: string[];
 }
 
-function documentAt({ graph }: Project, path: string | undefined): GraphDocument | undefined {
-  const document = graph.documents.find((each) => each.path === path);
-  if (path !== undefined && !document) throw new UserError(`${path} has been renamed or deleted meanwhile.`);
-  return document;
-}
-
 export async function runJob(project: Project, { format, single }: Job): Promise<Made> {
   const warnings: string[] = [];
   const options = { warn: (message: string) => void warnings.push(message) };
+  const document = single?.document === undefined ? undefined : documentAt(project, single.document);
   const files = single
-    ? await (await import('./pdf/index.js')).printDocuments(project, [documentAt(project, single.document)], options)
+    ? await (await import('./pdf/index.js')).printDocuments(project, [document], options)
     : await (await (FORMATS.get(format) as Format).load())(project, options);
   return { files, warnings };
 }

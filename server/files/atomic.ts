@@ -14,7 +14,8 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UserError } from '../model/diagnostic.js';
-import { openJournal, sumOf } from './journal.js';
+import { sha256 } from './digest.js';
+import { openJournal } from './journal.js';
 
 export interface FileWrite {
   /** The name to use in messages. */
@@ -76,7 +77,7 @@ export function writeAll(writes: readonly FileWrite[], folders: readonly [string
       real,
       fresh,
       backup,
-      before: before && sumOf(before),
+      before: before && sha256(before),
       removes: !after,
     }));
     journal = openJournal(folders[0], folders, entries);

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { UserError } from '../model/diagnostic.js';
+import { sha256 } from './digest.js';
 import { confine } from './tree.js';
 
 // While files are replaced, a journal in the project's folder lists them. It keeps other processes out, and lets the
@@ -29,8 +29,6 @@ interface Journal {
   pid: number;
   entries: JournalEntry[];
 }
-
-export const sumOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
 function readJournal(path: string): { journal?: Journal; committed: boolean; age: number } | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -88,7 +86,7 @@ export function recover(folder: string, allowed: readonly string[]): string[] {
   for (const { real, fresh, backup, before, removes } of found.journal?.entries.flatMap(
     (entry) => locate(folder, allowed, entry) ?? [],
   ) ?? []) {
-    const unchanged = (existsSync(real) ? sumOf(readFileSync(real)) : undefined) === before;
+    const unchanged = (existsSync(real) ? sha256(readFileSync(real)) : undefined) === before;
     if (found.committed && existsSync(fresh) && unchanged) renameSync(fresh, real);
     else if (found.committed && existsSync(fresh)) kept.push(fresh);
     else rmSync(fresh, { force: true });

@@ -68,6 +68,9 @@ export function confine(root: string, allowed: readonly string[], path: string):
   });
 }
 
+/** Changes when a file is written or replaced, even if its old time is put back. */
+export const stampOf = ({ ino, size, mtimeMs, ctimeMs }: Stats): string => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+
 function unfit(stats: Stats): Unreadable | undefined {
   if (!stats.isFile()) return NOT_A_FILE;
   return stats.size > MAX_FILE_BYTES ? new Unreadable(`is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`) : undefined;
@@ -93,7 +96,7 @@ export function diskTree(root: string, sourceRoot = root): Tree {
     stamp(path) {
       const stats = attempt(() => statSync(`${root}/${path}`));
       if (stats instanceof Unreadable || Date.now() - stats.ctimeMs < SETTLED_MS) return undefined;
-      return `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+      return stampOf(stats);
     },
   };
 }

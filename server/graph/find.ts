@@ -1,7 +1,7 @@
 import { UserError } from '../model/diagnostic.js';
 import { didYouMean } from '../model/suggest.js';
 import { idOf } from './nodes.js';
-import type { Graph, GraphNode } from './types.js';
+import type { Graph, GraphDocument, GraphNode } from './types.js';
 
 const SHORTEST_PREFIX = 6;
 
@@ -16,4 +16,14 @@ export function findNode({ targets, nodes }: Graph, id: string): GraphNode | Use
   if (found.length)
     return new UserError(`${id} could mean any of: ${found.map((node) => idOf(node) ?? node.title).join(', ')}.`);
   return new UserError(`No node has the ID ${id}. ${didYouMean(id, targets.keys()) ?? ''}`.trim());
+}
+
+export const findDocument = ({ documents }: Graph, path: string | undefined): GraphDocument | undefined =>
+  documents.find((document) => document.path === path);
+
+/** A project's document that a request or an earlier step has named. Throws a UserError if it has gone. */
+export function documentAt({ graph }: { graph: Graph }, path: string): GraphDocument {
+  const document = findDocument(graph, path);
+  if (!document) throw new UserError(`The project has no document ${path}. It may have been renamed or deleted.`);
+  return document;
 }

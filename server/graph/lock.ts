@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Config } from '../model/config.js';
 import { compareText, type Diagnostic, error } from '../model/diagnostic.js';
 import type { Field } from '../model/document.js';
+import { append } from '../model/lists.js';
 import type { ModelEnd, ReviewedLink } from './monitors.js';
 import type { GraphNode, RemovedLink } from './types.js';
 
@@ -92,7 +93,7 @@ export class Lock {
     this.#config = config;
     for (const entry of entries) {
       const key = `${entry.child}\n${entry.parent}\n${entry.role ?? ''}`;
-      if (!this.#byKey.get(key)?.push(entry)) this.#byKey.set(key, [entry]);
+      append(this.#byKey, key, entry);
     }
   }
 

@@ -21,9 +21,9 @@ export function nameOf(node: GraphNode): string {
 export const textLocation = ({ comment, at }: GraphNode): Location =>
   comment ? locate(comment.source.file, comment.requirement.span) : at;
 
-const isContent = (field: Field): boolean => CONTENT_FIELDS.includes(field.name);
+export const isStatement = (field: Field): boolean => CONTENT_FIELDS.includes(field.name);
 
-export const statementOf = (node: GraphNode): Field | undefined => node.fields.find(isContent);
+export const statementOf = (node: GraphNode): Field | undefined => node.fields.find(isStatement);
 
 /** Where a line of a field's value is written, be it in the node's document or in a source comment. */
 export function locateValue(node: GraphNode, field: Field, line = 0): Location {

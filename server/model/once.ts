@@ -25,14 +25,3 @@ export const onceEach = <K extends object, T>(make: (key: K) => T): ((key: K) =>
 
 /** The same, but it holds on to its keys. Use it for as many keys as there are nodes, which weak ones make slow. */
 export const memoised = <K, T>(make: (key: K) => T): ((key: K) => T) => remembering(new Map<K, T>(), make);
-
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

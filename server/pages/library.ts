@@ -1,11 +1,12 @@
 import { shortId } from '../graph/nodes.js';
 import { type Each, PerNode } from '../graph/per-node.js';
 import { type QuerySubject, subjectOf } from '../graph/query/index.js';
+import { codeOf } from '../graph/tracing.js';
 import type { GraphNode } from '../graph/types.js';
 import { once } from '../model/once.js';
 import type { TextIndex } from '../project/search/text-index.js';
 import { type Catalog, type Edge, type Entry, finder, type Library } from './answers/catalog.js';
-import { codeOf, factsOf, gapsOf, measuresOf, statusOf, tally } from './measures.js';
+import { factsOf, gapsOf, measuresOf, statusOf, tally } from './measures.js';
 import { fieldsInView } from './parts/in-view.js';
 import { placedProblems } from './parts/placed-problems.js';
 import { holdsText, plainText } from './parts/plain-text.js';

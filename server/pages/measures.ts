@@ -1,21 +1,11 @@
 import { flattenNodes, isRequirement, outermost } from '../graph/nodes.js';
 import { PerNode } from '../graph/per-node.js';
-import type { Graph, GraphDocument, GraphNode, Link } from '../graph/types.js';
+import { codeOf, hasSuspectLink, isRefined, withAllAbove } from '../graph/tracing.js';
+import type { Graph, GraphDocument, GraphNode } from '../graph/types.js';
 import { type Field, fieldValue } from '../model/document.js';
 import { memoised, once, onceEach } from '../model/once.js';
 import type { Gap } from './answers/catalog.js';
 import { MEASURES, type Measure } from './answers/labels.js';
-
-const refines = ({ child }: Link): boolean => !child.verification.isTest;
-const isRefined = (node: GraphNode): boolean => node.children.some(refines);
-
-/** The code that implements a node, without that of its tests. */
-export function codeOf(node: GraphNode): GraphNode['code'] {
-  const { tests } = node.verification;
-  if (tests.length === 0) return node.code;
-  const testing = new Set(tests.flatMap(({ code }) => code));
-  return node.code.filter((link) => !testing.has(link));
-}
 
 export const statusOf = (node: GraphNode): string | undefined => fieldValue(node.fields, 'STATUS')?.trim() || undefined;
 
@@ -36,11 +26,7 @@ const factsAbout = onceEach((nodes: readonly GraphNode[]) => {
     if (isRefined(node)) counts.refined++;
   }
   return {
-    implemented: once(() => {
-      const found = new Set(coded);
-      for (const node of found) for (const { parent } of node.parents) found.add(parent);
-      return found;
-    }),
+    implemented: once(() => withAllAbove(coded)),
     hasCode: coded.length > 0,
     hasTests,
     /** Whether at least half of the requirements of an outermost document have parents, or have children. */
@@ -68,8 +54,6 @@ function contains(word: string): Test {
 const isTraced = (node: GraphNode): boolean => isRefined(node) || codeOf(node).length > 0;
 const verdictIs = (verdict: string): Test => requirement((node) => node.verification.verdict === verdict);
 
-const isSuspect = ({ suspect }: { suspect?: string }): boolean => suspect !== undefined;
-
 const TESTS: Record<Measure, Test> = {
   requirement: isRequirement,
   section: (node) => node.kind === 'section',
@@ -96,8 +80,7 @@ const TESTS: Record<Measure, Test> = {
   fresh: (node) => node.comment?.state === 'fresh',
   drifted: (node) => node.comment?.state === 'drifted',
   unstamped: (node) => node.comment?.state === 'unstamped',
-  suspect: (node) =>
-    node.parents.some(isSuspect) || node.children.some(isSuspect) || (node.models?.some(isSuspect) ?? false),
+  suspect: hasSuspectLink,
 };
 const KEYS = Object.keys(MEASURES) as Measure[];
 if (KEYS.length > 32) throw new Error('a mask has no room for so many measures');

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { sha256 } from '../files/digest.js';
 import { isWithin } from '../files/paths.js';
 import type { Config } from '../model/config.js';
 
@@ -22,7 +22,7 @@ export function configuredCacheFolder({ root, cacheDir }: Config): string | unde
 export function cacheFile(config: Config, folder = config.root): string {
   const { PLUMBLINE_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const own = join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'plumbline');
-  const name = createHash('sha256').update(folder).digest('hex').slice(0, 16);
+  const name = sha256(folder).slice(0, 16);
   return join(configuredCacheFolder(config) ?? (PLUMBLINE_CACHE_DIR || own), `plumbline-${name}.sqlite`);
 }
 

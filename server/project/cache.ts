@@ -112,5 +112,3 @@ export class Cache {
     this.#fetch = undefined;
   }
 }
-
-export { digest };

@@ -5,6 +5,7 @@ import type { Config } from '../model/config.js';
 import { type Diagnostic, warning } from '../model/diagnostic.js';
 import type { Progress } from '../model/progress.js';
 import { startOf } from '../model/span.js';
+import { Turns } from '../model/turns.js';
 import { Cache } from './cache.js';
 import { cacheFile } from './cache-place.js';
 import { type LoadContext, type Loaded, load } from './load.js';
@@ -35,7 +36,7 @@ export function createLoader(options: OpenOptions, { inPlace = false }: LoaderOp
   /** The readings of files from elsewhere, which mostly hold from one commit to the next. */
   const others: Memory = new Map();
   /** Loads take turns, so that a slower one can't put older texts back into a graph. */
-  let queue: Promise<unknown> = Promise.resolve();
+  const turns = new Turns();
   const context = (changed?: Iterable<string>): LoadContext => ({
     scope,
     options,
@@ -64,11 +65,7 @@ export function createLoader(options: OpenOptions, { inPlace = false }: LoaderOp
 
   return {
     options,
-    load(progress, changed) {
-      const turn = queue.then(() => loadNow(progress, changed));
-      queue = turn.catch(() => {});
-      return turn;
-    },
+    load: (progress, changed) => turns.take(() => loadNow(progress, changed)),
     async preview(overlay) {
       const tree: LoadContext['tree'] = (sourceRoot) => overlayTree(diskTree(scope.root, sourceRoot), overlay);
       const onRewording = inPlace ? 'sketch' : 'build';

@@ -4,6 +4,7 @@ import { readBlobs } from '../files/repository/objects.js';
 import { fingerprint } from '../graph/lock.js';
 import type { GraphNode } from '../graph/types.js';
 import { UserError } from '../model/diagnostic.js';
+import { append } from '../model/lists.js';
 import type { Loader, Project } from './types.js';
 
 export interface ChangedNode {
@@ -73,8 +74,7 @@ export async function changesSince(loader: Loader, project: Project, revision: s
     );
   const unmatched = new Set(requirements(earlier));
   const byKey = new Map<string, GraphNode[]>();
-  for (const node of unmatched)
-    for (const key of keysOf(node, earlier)) if (!byKey.get(key)?.push(node)) byKey.set(key, [node]);
+  for (const node of unmatched) for (const key of keysOf(node, earlier)) append(byKey, key, node);
   const pairs = new Map<GraphNode, GraphNode>();
   // IDs first, so that a node that has only a title in common can't take another's counterpart.
   for (const byId of [true, false]) {

@@ -1,22 +1,19 @@
 import { idOf, nameOf, outermost, textLocation } from '../graph/nodes.js';
 import { parseQuery } from '../graph/query/index.js';
+import { codeOf, isRefined, withAllAbove } from '../graph/tracing.js';
 import type { Graph, GraphNode } from '../graph/types.js';
 import type { Config, Need } from '../model/config.js';
 import { type Diagnostic, diagnostic } from '../model/diagnostic.js';
 import { describeLocation } from '../model/span.js';
 import { finding, type Rule, requirementsOf } from './finding.js';
 
-const hasChildren = (node: GraphNode): boolean => node.children.some(({ child }) => !child.verification.isTest);
-
-function hasCode({ code, verification }: GraphNode): boolean {
-  const tests = new Set(verification.isTest ? [] : verification.tests.flatMap((test) => test.code));
-  return code.some((link) => !tests.has(link));
-}
+/** The code of a node that describes a test is that test. */
+const hasCode = (node: GraphNode): boolean => (node.verification.isTest ? node.code : codeOf(node)).length > 0;
 
 /** What a node lacks if it doesn't meet a need. */
 const LACKS: Record<Need, (node: GraphNode) => string | false> = {
   parents: (node) => node.parents.length === 0 && 'has no parent',
-  children: (node) => !hasChildren(node) && 'has no child',
+  children: (node) => !isRefined(node) && 'has no child',
   code: (node) => !hasCode(node) && 'has no code',
   test: ({ verification: { tests, verdict } }) => tests.length === 0 && verdict === 'untested' && 'has no test',
   'passing-test': ({ verification: { verdict } }) =>
@@ -38,8 +35,7 @@ export const noChild = lacking('children', (node) => !node.comment);
 
 /** Code counts for the requirement that it is linked to, and for all above that. */
 export const noCode: Rule = (graph, config) => {
-  const implemented = new Set(requirementsOf(graph).filter(hasCode));
-  for (const node of implemented) for (const { parent } of node.parents) implemented.add(parent);
+  const implemented = withAllAbove(requirementsOf(graph).filter(hasCode));
   return lacking('code', (node) => !implemented.has(node))(graph, config);
 };
 

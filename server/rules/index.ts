@@ -1,7 +1,7 @@
 import type { Graph } from '../graph/types.js';
 import { type Config, DEFAULT_RULES, type RuleName } from '../model/config.js';
 import { byLocation, type Diagnostic, diagnostic } from '../model/diagnostic.js';
-import { groupBy } from '../model/once.js';
+import { groupBy } from '../model/lists.js';
 import { checkCoverage, noChild, noCode, noParent } from './coverage.js';
 import { checkDriftSettings, checkOrphans, drifted, suspectLinks, unstamped } from './drift.js';
 import type { Rule } from './finding.js';

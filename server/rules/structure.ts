@@ -2,7 +2,7 @@ import { findCycles } from '../graph/cycles.js';
 import { idOf, locateValue, markedNodes, nameOf, outermost } from '../graph/nodes.js';
 import type { Graph, Link } from '../graph/types.js';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
-import { groupBy } from '../model/once.js';
+import { groupBy } from '../model/lists.js';
 import { didYouMean } from '../model/suggest.js';
 
 export const checkCycles = ({ nodes }: Graph): Diagnostic[] =>

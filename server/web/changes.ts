@@ -1,5 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import type { Edit, Editor, Saved } from '../edit/index.js';
+import { Turns } from '../model/turns.js';
 
 /** A change that has just reached the disk. */
 export interface SavedChange {
@@ -12,7 +13,7 @@ export interface SavedChange {
 export class Changes {
   readonly #editor: Editor;
   readonly #listeners: ((change: SavedChange) => Promise<void>)[] = [];
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   constructor(editor: Editor) {
     this.#editor = editor;
@@ -25,17 +26,12 @@ export class Changes {
 
   /** Runs a job, such as a commit, while no change is being saved. A server that is told to stop waits for it. */
   inTurn<T>(job: () => Promise<T>): Promise<T> {
-    const turn = this.#queue.then(job);
-    this.#queue = turn.catch(() => {});
-    return turn;
+    return this.#turns.take(job);
   }
 
   /** Resolves once no job is running or waiting. */
-  async settled(): Promise<void> {
-    for (let last: unknown; last !== this.#queue; ) {
-      last = this.#queue;
-      await last;
-    }
+  settled(): Promise<void> {
+    return this.#turns.settled();
   }
 
   save<T>(request: FastifyRequest, label: string, make: (edit: Edit) => Promise<T>): Promise<Saved<T>> {

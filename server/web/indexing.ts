@@ -1,3 +1,4 @@
+import { Turns } from '../model/turns.js';
 import { prepareLibrary } from '../pages/library.js';
 import { Pace } from '../project/pace.js';
 import type { Workspace } from './workspace.js';
@@ -9,7 +10,7 @@ const QUIET_MS = 500;
 export function keepIndexed(workspace: Workspace, failed: (cause: unknown) => void): () => void {
   const stopped = new AbortController();
   let timer: NodeJS.Timeout | undefined;
-  let running = Promise.resolve();
+  const turns = new Turns();
 
   async function index(): Promise<void> {
     const { current } = workspace;
@@ -21,7 +22,7 @@ export function keepIndexed(workspace: Workspace, failed: (cause: unknown) => vo
   function schedule(): void {
     clearTimeout(timer);
     timer = setTimeout(() => {
-      running = running.then(index).catch((cause) => void (stopped.signal.aborted || failed(cause)));
+      turns.take(index).catch((cause) => void (stopped.signal.aborted || failed(cause)));
     }, QUIET_MS).unref();
   }
 

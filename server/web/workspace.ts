@@ -1,4 +1,5 @@
 import { once } from '../model/once.js';
+import { Turns } from '../model/turns.js';
 import type { Entry, Library } from '../pages/answers/catalog.js';
 import { createLibrary } from '../pages/library.js';
 import { createSite, type Site } from '../pages/site.js';
@@ -45,13 +46,13 @@ export async function openWorkspace(loader: Loader, { readOnly = false } = {}): 
   }
 
   let current = snapshotOf(await loader.load());
-  let running: Promise<unknown> = Promise.resolve();
+  const turns = new Turns();
   /** A load that hasn't begun yet, and so will do for every change up to now. */
   let waiting: Promise<void> | undefined;
 
   function reload(isNews?: (loaded: Project, before: Project) => boolean, saved?: string[]): Promise<void> {
     if (waiting) return waiting;
-    const load = running.then(async () => {
+    const load = turns.take(async () => {
       if (waiting === load) waiting = undefined;
       const project = await loader.load(undefined, saved);
       if (isNews && !isNews(project, current.project)) return;
@@ -59,7 +60,6 @@ export async function openWorkspace(loader: Loader, { readOnly = false } = {}): 
       for (const listener of listeners) listener(current);
     });
     if (!isNews && !saved) waiting = load;
-    running = load.catch(() => {});
     return load;
   }
 

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { REPOSITORY } from './folders.js';
+import { REPOSITORY, readText } from './folders.js';
 
-export const MAIN = join(REPOSITORY, 'dist/cli/main.js');
+/** The command as it ships. */
+export const MAIN = join(REPOSITORY, JSON.parse(readText(REPOSITORY, 'package.json')).bin.plumbline);
 
 /** Runs the built command in a folder. */
 export function plumbline(cwd, ...args) {

@@ -103,7 +103,7 @@ export function resolveHeader(
   return meaning && fields.includes(meaning) ? { field: meaning } : undefined;
 }
 
-export const requirementsIn = (document: GraphDocument): GraphNode[] =>
+const requirementsIn = (document: GraphDocument): GraphNode[] =>
   flattenNodes(document.nodes).filter(({ kind }) => kind === 'requirement');
 
 export function listings({ graph }: Project, options: ExportOptions): Listing[] {

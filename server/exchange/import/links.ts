@@ -2,6 +2,7 @@ import type { Target } from '../../graph/types.js';
 import { inspectMarkup } from '../../markup/index.js';
 import { type Diagnostic, warning } from '../../model/diagnostic.js';
 import type { RelationDraft } from '../../model/draft.js';
+import { append } from '../../model/lists.js';
 import type { Markup } from '../../model/markup.js';
 import type { Pair } from '../../sdoc/write/render.js';
 import { idNames, type Names, OTHER_LINKS } from './names.js';
@@ -54,7 +55,7 @@ function closingCycles(nodes: IncomingNode[]): Set<IncomingRelation> {
       const { target, type } = relation;
       if (!target) continue;
       const [child, parent] = type === 'Child' ? [target, node] : [node, target];
-      if (!upward.get(child)?.push([parent, relation])) upward.set(child, [[parent, relation]]);
+      append(upward, child, [parent, relation]);
     }
   }
   const closing = new Set<IncomingRelation>();

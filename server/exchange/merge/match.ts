@@ -1,5 +1,6 @@
 import { idOf, statementOf } from '../../graph/nodes.js';
 import type { GraphNode } from '../../graph/types.js';
+import { append } from '../../model/lists.js';
 import { plainText, unguard } from '../import/text.js';
 
 export interface Wording {
@@ -36,7 +37,7 @@ export function matchByText<T>(rows: Map<T, Wording>, candidates: readonly Graph
     const byKey = new Map<string, GraphNode[]>();
     for (const [node, wording] of left) {
       const key = keyOf(wording);
-      if (key && !(pass && wording.named) && !byKey.get(key)?.push(node)) byKey.set(key, [node]);
+      if (key && !(pass && wording.named)) append(byKey, key, node);
     }
     for (const [row, wording] of rows) {
       const nodes = found.has(row) ? [] : (byKey.get(keyOf(wording)) ?? []);

@@ -1,6 +1,7 @@
 import type { Edit } from '../../edit/edit.js';
 import { type ElementDraft, grammarDraftOf, updateGrammar } from '../../edit/grammar.js';
-import type { GraphDocument } from '../../graph/types.js';
+import { documentAt } from '../../graph/find.js';
+import { append } from '../../model/lists.js';
 import { renderGrammar } from '../../sdoc/write/render.js';
 import {
   allowField,
@@ -17,10 +18,9 @@ import type { Comparison, Returned } from './types.js';
 /** Gives each grammar the node types, fields and roles that the file brings, and a tool's new choices too. */
 export async function widenGrammars(edit: Edit, { rows, fromTool }: Comparison): Promise<void> {
   const byPath = new Map<string, Returned[]>();
-  for (const row of rows)
-    if (row.document.written && !byPath.get(row.document.path)?.push(row)) byPath.set(row.document.path, [row]);
+  for (const row of rows) if (row.document.written) append(byPath, row.document.path, row);
   for (const [path, own] of byPath) {
-    const document = edit.project.graph.documents.find((each) => each.path === path) as GraphDocument;
+    const document = documentAt(edit.project, path);
     const old = grammarDraftOf(document);
     const elements = old.map(copyElement);
     for (const { type, values, added, place, node } of own) {

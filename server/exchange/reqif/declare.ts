@@ -1,12 +1,11 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../../files/digest.js';
 import { type FieldRule, type RelationRule, splitList } from '../../model/grammar.js';
 import { startOf } from '../../model/span.js';
 import { choiceName, isMultiple } from './content.js';
 import type { Datatype, Definition, EnumValue, Identified, Kind, Reqif, SpecType } from './model.js';
 
 /** An identifier that depends only on what it is made from. */
-export const stableId = (...parts: (string | undefined)[]): string =>
-  `_${createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32)}`;
+export const stableId = (...parts: (string | undefined)[]): string => `_${sha256(JSON.stringify(parts)).slice(0, 32)}`;
 
 const NOWHERE = startOf('');
 

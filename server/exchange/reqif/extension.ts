@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../../files/digest.js';
 import { contentField, type Element, isTextField, type RelationRule } from '../../model/grammar.js';
 import type { Markup } from '../../model/markup.js';
 import type { Tagged } from '../import/html.js';
@@ -53,8 +53,7 @@ export function relationIn(entries: Entries, type: SpecType): RelationRule {
   return own.role ? { type: own.type, role: own.role.replace(/\s+/g, ' ') } : { type: own.type };
 }
 
-export const digestOf = (content: Content): string =>
-  createHash('sha256').update(essence(content)).digest('hex').slice(0, 16);
+export const digestOf = (content: Content): string => sha256(essence(content)).slice(0, 16);
 
 /** The attribute that a field goes out as. */
 export function attributeName(element: Element, name: string): string {

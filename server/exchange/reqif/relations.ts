@@ -1,6 +1,7 @@
 import { idOf, nameOf } from '../../graph/nodes.js';
 import type { GraphNode } from '../../graph/types.js';
 import type { RelationRule } from '../../model/grammar.js';
+import { append } from '../../model/lists.js';
 import { otherLink } from '../import/links.js';
 import { OTHER_LINKS } from '../import/names.js';
 import { renderRelations } from '../import/render.js';
@@ -28,7 +29,7 @@ export function makeRelations(sent: Map<GraphNode, Sent>, context: ObjectContext
       if (type.tag === 'SPEC-RELATION-TYPE') types.set(typeKey(origin, relationFor(type)), type);
     for (const relation of reqif.relations) {
       const key = relationKey(endId(relation.source), endId(relation.target), relationFor(relation.type));
-      if (!waiting.get(key)?.push(relation)) waiting.set(key, [relation]);
+      append(waiting, key, relation);
     }
   }
   const typeFor = (origin: Origin | undefined, rule: RelationRule): SpecType => {

@@ -1,9 +1,9 @@
-import { shortId } from '../../graph/nodes.js';
+import { isStatement, shortId } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { escapeRst, guardLine, hang, rstHeading, rstReference } from '../../markup/convert/index.js';
 import type { Field } from '../../model/document.js';
 import { createPage, type Page } from '../../pages/page.js';
-import { isStatement, labelOf, shownFields } from '../../pages/parts/fields.js';
+import { labelOf, shownFields } from '../../pages/parts/fields.js';
 import { isHidden, isLeftOut } from '../../pages/parts/in-view.js';
 import { holdsText } from '../../pages/parts/plain-text.js';
 import { codeRef, farEnd, roleOf, shownId, titleOf, type Way } from '../../pages/parts/refs.js';

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { lstatSync, mkdirSync, readFileSync, realpathSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
+import { stampOf } from '../../files/tree.js';
 import { compareText, UserError } from '../../model/diagnostic.js';
 
 /** The files that the last export wrote, each with its hash. Only these are ever removed. */
@@ -69,9 +70,9 @@ function encoder(): (text: string) => Buffer {
 /** What a file was made from, and how it stood once it was written. */
 export type Origins = Record<string, { key: string; stamp: string; hash: string }>;
 
-function stampOf(file: string): string {
+function stampAt(file: string): string {
   const stats = lstatSync(file, { throwIfNoEntry: false });
-  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
+  return stats ? stampOf(stats) : '';
 }
 
 /** The folder of a site. It leaves unchanged files alone, and at the end removes its own that are no longer wanted. */
@@ -86,7 +87,7 @@ export function openOutput(folder: string, earlier: Origins = {}) {
     /** Keeps a file, if it was made from what this key stands for and nobody has touched it since. */
     keep(path: string, key: string | undefined): boolean {
       const origin = Object.hasOwn(earlier, path) ? earlier[path] : undefined;
-      if (!origin || origin.key !== key || origin.stamp !== stampOf(join(folder, path))) return false;
+      if (!origin || origin.key !== key || origin.stamp !== stampAt(join(folder, path))) return false;
       origins[path] = origin;
       hashes.set(path, origin.hash);
       counts.unchanged++;
@@ -97,7 +98,7 @@ export function openOutput(folder: string, earlier: Origins = {}) {
       const hash = hashOf(bytes);
       hashes.set(path, hash);
       counts[writeChanged(join(folder, path), bytes) ? 'written' : 'unchanged']++;
-      if (key !== undefined) origins[path] = { key, hash, stamp: stampOf(join(folder, path)) };
+      if (key !== undefined) origins[path] = { key, hash, stamp: stampAt(join(folder, path)) };
     },
     finish(): Written {
       for (const [path, hash] of before) if (!hashes.has(path) && removeIfOurs(folder, path, hash)) counts.removed++;

@@ -1,7 +1,7 @@
 import { idOf, nameOf, statementOf } from '../../graph/nodes.js';
+import { codeOf } from '../../graph/tracing.js';
 import type { CodeLink, GraphNode } from '../../graph/types.js';
 import { describeLocation } from '../../model/span.js';
-import { codeOf } from '../../pages/measures.js';
 import { isLeftOut } from '../../pages/parts/in-view.js';
 import type { Project } from '../../project/types.js';
 import type { Elements } from './elements.js';

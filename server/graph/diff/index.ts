@@ -1,4 +1,5 @@
 import { compareText } from '../../model/diagnostic.js';
+import { append } from '../../model/lists.js';
 import type { Graph, GraphDocument, GraphNode } from '../types.js';
 import { documentFieldChanges, nodeFieldChanges } from './fields.js';
 import { type Matching, match } from './match.js';
@@ -40,7 +41,7 @@ function inReadingOrder({ before, after, nodes, documents }: Matching, moves: Ma
     const stays = node && !moves.has(node) && node.document === documents.later.get(old.document);
     if (stays) latest.set(old.document, node);
     const place = latest.get(old.document);
-    if (!node && !following.get(place)?.push(old)) following.set(place, [old]);
+    if (!node) append(following, place, old);
   }
   type Pair = [before: GraphNode | undefined, after: GraphNode | undefined];
   const removedAfter = (node?: GraphNode) => (following.get(node) ?? []).map((old): Pair => [old, undefined]);

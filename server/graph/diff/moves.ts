@@ -1,3 +1,4 @@
+import { append } from '../../model/lists.js';
 import { nameOf } from '../nodes.js';
 import type { GraphNode } from '../types.js';
 import { containerOf, type Matching } from './match.js';
@@ -49,7 +50,7 @@ export function findMoves({ before, after, nodes, documents }: Matching): Map<Gr
       const byPath = home !== node.document && old.document.title === node.document.title;
       if ((section ? nodes.later.get(section) : home) !== holder)
         moves.set(node, { from: placeOf(old, byPath), to: placeOf(node, byPath) });
-      else if (!stayed.get(holder)?.push(node)) stayed.set(holder, [node]);
+      else append(stayed, holder, node);
     }
   }
   for (const neighbours of stayed.values()) {

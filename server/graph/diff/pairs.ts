@@ -1,3 +1,4 @@
+import { append } from '../../model/lists.js';
 import type { MatchedBy } from './types.js';
 
 /** Which earlier thing is which later one. Each has at most one counterpart. */
@@ -36,7 +37,7 @@ export class Pairs<T> {
     const waiting = new Map<string | undefined, T[]>();
     for (const one of before.toReversed()) {
       const key = keyOf(one);
-      if (key && !waiting.get(key)?.push(one)) waiting.set(key, [one]);
+      if (key) append(waiting, key, one);
     }
     for (const one of after) {
       const found = waiting.get(keyOf(one))?.pop();

@@ -1,4 +1,5 @@
 import { WORD } from '../../files/text-diff.js';
+import { append } from '../../model/lists.js';
 import type { GraphNode } from '../types.js';
 
 /** A node is held against those that share one of its rarest terms, so the work grows only with the number of nodes. */
@@ -47,8 +48,7 @@ export function similarPairs(
   if (earlier.length === 0 || later.length === 0) return [];
   const terms = new Map(earlier.map((node) => [node, termsOf(node)]));
   const sharers = new Map<string, GraphNode[]>();
-  for (const [node, own] of terms)
-    for (const term of own) if (!sharers.get(term)?.push(node)) sharers.set(term, [node]);
+  for (const [node, own] of terms) for (const term of own) append(sharers, term, node);
   const scored = later.flatMap((after) => {
     const own = termsOf(after);
     const lists = [...own].map((term) => sharers.get(term) ?? []);

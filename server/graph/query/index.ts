@@ -1,7 +1,8 @@
 import type { Element } from '../../model/grammar.js';
 import { onceEach } from '../../model/once.js';
 import { outermost } from '../nodes.js';
-import type { GraphNode, Link } from '../types.js';
+import { hasSuspectLink } from '../tracing.js';
+import type { GraphNode } from '../types.js';
 import { compileQuery, FLAGS, type Flag, type QueryError, type QuerySubject } from './language.js';
 
 export { looksLikeQuery, type QueryError, type QuerySubject } from './language.js';
@@ -9,8 +10,6 @@ export { looksLikeQuery, type QueryError, type QuerySubject } from './language.j
 export interface Query {
   matches(node: GraphNode): boolean;
 }
-
-const isSuspect = (link: Pick<Link, 'suspect'>): boolean => link.suspect !== undefined;
 
 const FLAG_TESTS: Record<Flag, (node: GraphNode) => boolean> = {
   is_requirement: (node) => node.kind === 'requirement',
@@ -20,8 +19,7 @@ const FLAG_TESTS: Record<Flag, (node: GraphNode) => boolean> = {
   is_root: (node) => node.document.root || outermost(node.document).root,
   is_in_source: (node) => node.comment !== undefined,
   is_drifted: (node) => node.comment?.state === 'drifted',
-  is_suspect: (node) =>
-    node.parents.some(isSuspect) || node.children.some(isSuspect) || (node.models?.some(isSuspect) ?? false),
+  is_suspect: hasSuspectLink,
   has_parent_requirements: (node) => node.parents.length > 0,
   has_child_requirements: (node) => node.children.length > 0,
   has_code: (node) => node.code.length > 0,

@@ -17,9 +17,3 @@ export const ambiguousPath = (at: Location, path: string, sources: readonly { pa
     `${path} could be any of ${listOf(sources.map((source) => source.path))}, so it counts for none`,
     'Name the folder that the paths of this report start from in test_report_root_dict.',
   );
-
-export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
-}

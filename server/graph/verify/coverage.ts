@@ -1,7 +1,8 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { FileCoverage } from '../../model/evidence.js';
+import { append } from '../../model/lists.js';
 import type { CodeLink, GraphSource, Verification } from '../types.js';
-import { ambiguous, ambiguousPath, append, listOf } from './ambiguity.js';
+import { ambiguous, ambiguousPath, listOf } from './ambiguity.js';
 import { type SourceFinder, tidyPath } from './paths.js';
 
 /** Adds the counts of one report to the sources that they are for. */

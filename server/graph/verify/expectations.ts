@@ -5,7 +5,7 @@ import type { Expectation, GraphNode, Test } from '../types.js';
 import { listOf } from './ambiguity.js';
 
 const START = /\bFunction['’]s expectations:/i;
-const END = /^\s*(?:Assumptions of Use|Context|Returns?):/i;
+export const END_OF_EXPECTATIONS = /^[^\S\n]*(?:Assumptions of Use|Context|Returns?):/im;
 const ITEM = /^(\s*)(?:(\d+(?:\.\d+)*)(\.?)|\[([^\]\s]+)\]\s*[-–—]|[-–])(?:\s+(.*))?$/s;
 
 /** `FE_3.2` in a title, `3.2.` and `[FE_3.2]` in a statement are all the item `3.2`. */
@@ -33,7 +33,7 @@ export function readExpectations(node: GraphNode): Expectation[] {
     .slice(start.index + start[0].length)
     .split('\n')
     .entries()) {
-    if (END.test(line)) break;
+    if (END_OF_EXPECTATIONS.test(line)) break;
     const [marked, { length: indent } = '', number, dot, label, text = ''] = ITEM.exec(line) ?? [];
     // A wrapped sentence may start its line with a number, too.
     const opens = /(?:^|[.;:])$/.test(previous) || indent <= (around.at(-1)?.indent ?? 0);

@@ -1,10 +1,11 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { TestResult } from '../../model/evidence.js';
+import { append } from '../../model/lists.js';
 import type { SourceItem } from '../../model/source.js';
 import { describeLocation } from '../../model/span.js';
 import { nameOf } from '../nodes.js';
 import type { CodeLink, Graph, GraphNode, GraphSource } from '../types.js';
-import { ambiguous, ambiguousPath, append, listOf } from './ambiguity.js';
+import { ambiguous, ambiguousPath, listOf } from './ambiguity.js';
 import type { SourceFinder } from './paths.js';
 import { functionsOf } from './test-code.js';
 import { agreement, reportedNames, stepsOf } from './test-names.js';

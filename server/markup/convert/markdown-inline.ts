@@ -12,7 +12,7 @@ export interface MarkdownContext {
 const escapeText = (text: string): string =>
   text.replace(/[\\`*[\]<$~]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, '\\$&');
 
-export const markdownAddress = (url: string): string =>
+const markdownAddress = (url: string): string =>
   url.replace(/[\s<>\\[\]\p{Cc}]/gu, encodeURIComponent).replace(/[()]|&(?=#?\w+;)/g, '\\$&');
 
 /** Enough backticks that none of the text's own can close them. */

@@ -6,7 +6,7 @@ import { type Destination, normalName, removeEscapes, SIMPLE_NAME, type State } 
 const ALIAS = new RegExp(`^(?:(${SIMPLE_NAME})|\`([^\`]+)\`)_$`, 'u');
 
 /** An address may be broken over lines, so only escaped white space is part of it. */
-export function joinAddress(text: string): string {
+function joinAddress(text: string): string {
   const address = text.replace(/\\(.)|\s/gs, (_, escaped = '') => (escaped === '\n' ? ' ' : escaped));
   return /^[\w.+-]+@[\w.-]+$/.test(address) ? `mailto:${address}` : address;
 }

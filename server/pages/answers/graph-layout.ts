@@ -9,7 +9,7 @@ export interface Arrow {
   to: string;
 }
 
-export const BOX = { width: 196, height: 50 };
+const BOX = { width: 196, height: 50 };
 const GAP = { x: 104, y: 12 };
 const MARGIN = 12;
 

@@ -1,5 +1,6 @@
 import type { Edit } from '../../edit/index.js';
 import { decode } from '../../files/decode.js';
+import { findDocument } from '../../graph/find.js';
 import { flattenNodes } from '../../graph/nodes.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { View } from '../page.js';
@@ -24,7 +25,7 @@ function fileView({ path, before, after }: Edit['files'][number], { project }: E
   const lines = isText
     ? diffLines({ before: old?.text ?? '', after: old ? text : text.slice(0, MOST_CHARACTERS) })
     : [];
-  const document = project.graph.documents.find((candidate) => candidate.path === path);
+  const document = findDocument(project.graph, path);
   return {
     path,
     fate,

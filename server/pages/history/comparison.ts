@@ -1,6 +1,6 @@
 import { type Commit, shortCommit } from '../../files/repository/commits.js';
 import { type DocumentChange, type NodeChange, STATUSES } from '../../graph/diff/types.js';
-import { groupBy } from '../../model/once.js';
+import { groupBy } from '../../model/lists.js';
 import { describeLocation } from '../../model/span.js';
 import { type Compared, ON_DISK, type Side } from '../../project/revisions/compare.js';
 import { isBreakage } from '../../rules/index.js';

@@ -1,11 +1,11 @@
 import type { GraphNode } from '../../graph/types.js';
+import { END_OF_EXPECTATIONS } from '../../graph/verify/expectations.js';
 import type { Field } from '../../model/document.js';
 import type { Page } from '../page.js';
 import { fieldHtml, stretchHtml } from './prose.js';
 import { testView } from './refs.js';
 
 const HEADING = /^[ \t]*Function['’]s expectations:/im;
-const END = /^[ \t]*(?:Assumptions of Use|Context|Return):/im;
 const DEEPEST = 4;
 
 const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, '');
@@ -15,7 +15,7 @@ function around(node: GraphNode, { value, marks }: Field): [before: string, afte
   const heading = HEADING.exec(value);
   if (!heading || marks?.length) return undefined;
   const rest = value.slice(heading.index + heading[0].length);
-  const end = END.exec(rest)?.index ?? rest.length;
+  const end = END_OF_EXPECTATIONS.exec(rest)?.index ?? rest.length;
   const listed = node.verification.expectations.map(({ id = '', text }) => id + text).join('');
   if (letters(rest.slice(0, end)) !== letters(listed)) return undefined;
   return [value.slice(0, heading.index).trimEnd(), rest.slice(end)];

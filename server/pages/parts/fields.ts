@@ -1,8 +1,8 @@
 import { ruleFor } from '../../graph/fields.js';
-import { shortId } from '../../graph/nodes.js';
+import { isStatement, shortId } from '../../graph/nodes.js';
 import type { GraphNode } from '../../graph/types.js';
 import type { Field } from '../../model/document.js';
-import { CONTENT_FIELDS, type Element, splitList } from '../../model/grammar.js';
+import { type Element, splitList } from '../../model/grammar.js';
 import { memoised } from '../../model/once.js';
 import type { Page } from '../page.js';
 import { fieldsInView } from './in-view.js';
@@ -48,8 +48,6 @@ export const chipsOf = (page: Page, node: GraphNode) =>
     .map((field) => chipOf(page, node, field));
 
 export const textFields = (node: GraphNode): Field[] => shownFields(node).filter((field) => holdsText(node, field));
-
-export const isStatement = (field: Field): boolean => CONTENT_FIELDS.includes(field.name);
 
 export function statementHtml(page: Page, node: GraphNode): string | undefined {
   const statement = textFields(node).find(isStatement);

@@ -1,4 +1,4 @@
-import { depthOf, shortId } from '../../graph/nodes.js';
+import { depthOf, isStatement, shortId } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { fragment } from '../addresses.js';
 import { PAGES, withParameters } from '../answers/labels.js';
@@ -6,7 +6,7 @@ import { handleOf } from '../forms/handles.js';
 import { historyHref } from '../history/addresses.js';
 import type { Page } from '../page.js';
 import { statementWithExpectations } from './expectations.js';
-import { chipsOf, isStatement, labelOf, textFields } from './fields.js';
+import { chipsOf, labelOf, textFields } from './fields.js';
 import { isLeftOut } from './in-view.js';
 import { listingOf } from './listing.js';
 import { modelsOf } from './monitors.js';

@@ -1,7 +1,8 @@
 import { flattenNodes, outermost } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
-import { groupBy, onceEach } from '../../model/once.js';
+import { append, groupBy } from '../../model/lists.js';
+import { onceEach } from '../../model/once.js';
 import { clip, type Problem } from '../answers/catalog.js';
 import { problemView } from '../answers/problems.js';
 import type { Page } from '../page.js';
@@ -46,7 +47,7 @@ export const placedProblems = onceEach((site: Site) => {
     const document = documents.get(found.path);
     const owners = document ? [document] : (byGrammar.get(found.path) ?? []);
     for (const place of node ? [node] : owners) {
-      if (!places.get(place)?.push(found)) places.set(place, [found]);
+      append(places, place, found);
     }
     const source = sources.get(found.path);
     const [owner] = owners;

@@ -1,9 +1,10 @@
 import { shortId } from '../../graph/nodes.js';
+import { codeOf } from '../../graph/tracing.js';
 import type { GraphNode } from '../../graph/types.js';
 import type { Relation } from '../../model/document.js';
 import type { RelationType } from '../../model/grammar.js';
 import { listAddress } from '../answers/labels.js';
-import { codeOf, gapsOf } from '../measures.js';
+import { gapsOf } from '../measures.js';
 import type { Page } from '../page.js';
 import { placedProblems } from './placed-problems.js';
 import { codeView, farEnd, keyOf, linkRef, nodeRef, testView, type Way } from './refs.js';

@@ -4,7 +4,7 @@ import type { SourceItem } from '../../model/source.js';
 import type { Site } from '../site.js';
 
 /** Files that nothing links to have to be parsed to be measured, which is too slow for a tree such as a kernel's. */
-export const MOST_UNLINKED = 500;
+const MOST_UNLINKED = 500;
 
 export interface SourceMeasure {
   source: GraphSource;

@@ -3,7 +3,7 @@ import { reviewedLinks } from '../../graph/monitors.js';
 import { outermost } from '../../graph/nodes.js';
 import type { GraphDocument } from '../../graph/types.js';
 import { isError } from '../../model/diagnostic.js';
-import { groupBy } from '../../model/once.js';
+import { groupBy } from '../../model/lists.js';
 import { listAddress, type Measure, PAGES, withParameters } from '../answers/labels.js';
 import { factsOf, projectTally, tally } from '../measures.js';
 import type { Page, Screen } from '../page.js';

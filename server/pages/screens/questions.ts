@@ -1,5 +1,5 @@
 import { compareText } from '../../model/diagnostic.js';
-import { groupBy } from '../../model/once.js';
+import { groupBy } from '../../model/lists.js';
 import type { Library } from '../answers/catalog.js';
 import { answer, type Question } from '../answers/index.js';
 import { MEASURES, PAGES, type Parameters, SEVERITY_BADGES } from '../answers/labels.js';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { compareText } from '../../model/diagnostic.js';
-import { groupBy } from '../../model/once.js';
+import { groupBy } from '../../model/lists.js';
 import { PAGES } from '../answers/labels.js';
 import type { Page, Screen } from '../page.js';
 import { coverageTabs } from '../parts/coverage-tabs.js';

@@ -1,5 +1,5 @@
 import type { CodeLink, GraphSource } from '../../graph/types.js';
-import { groupBy } from '../../model/once.js';
+import { groupBy } from '../../model/lists.js';
 import { clip } from '../answers/catalog.js';
 import { PAGES } from '../answers/labels.js';
 import { problemView } from '../answers/problems.js';

@@ -1,7 +1,7 @@
 import { gitLine } from '../../files/git.js';
 import { isRequirement } from '../../graph/nodes.js';
 import { compareText } from '../../model/diagnostic.js';
-import { groupBy } from '../../model/once.js';
+import { groupBy } from '../../model/lists.js';
 import { listAddress, MEASURES, type Measure, PAGES, withParameters } from '../answers/labels.js';
 import { factsOf, projectTally, statusOf } from '../measures.js';
 import type { Page, Screen } from '../page.js';

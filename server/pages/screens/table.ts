@@ -1,4 +1,5 @@
 import { keyOf } from '../../edit/index.js';
+import { isStatement } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import type { Field } from '../../model/document.js';
 import { contentField } from '../../model/grammar.js';
@@ -7,7 +8,7 @@ import { RELATIONS } from '../forms/groups.js';
 import { hasForm, isEditable } from '../forms/handles.js';
 import type { Page, Screen } from '../page.js';
 import { documentHead } from '../parts/document-head.js';
-import { chipOf, isStatement, labelOf, shownFields } from '../parts/fields.js';
+import { chipOf, labelOf, shownFields } from '../parts/fields.js';
 import { isHidden } from '../parts/in-view.js';
 import { holdsText } from '../parts/plain-text.js';
 import { fieldHtml } from '../parts/prose.js';

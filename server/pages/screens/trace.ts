@@ -1,8 +1,9 @@
+import { codeOf } from '../../graph/tracing.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';
 import { fragment } from '../addresses.js';
 import type { Ref } from '../answers/catalog.js';
 import type { Badge } from '../answers/labels.js';
-import { codeOf, gapsOf } from '../measures.js';
+import { gapsOf } from '../measures.js';
 import type { Page, Screen } from '../page.js';
 import { documentHead } from '../parts/document-head.js';
 import { statementHtml } from '../parts/fields.js';

@@ -28,7 +28,7 @@ export interface Range {
 }
 
 /** As git reads `A..B`, `A...B` and `A`. */
-export function parseRange(text: string): Range {
+function parseRange(text: string): Range {
   const [, from, dots, to] = /^(.*?)(\.{2,3})(.*)$/s.exec(text) ?? [];
   return dots ? { from: from || 'HEAD', to: to || 'HEAD', forked: dots === '...' } : { from: text, to: ON_DISK };
 }

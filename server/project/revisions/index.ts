@@ -5,6 +5,7 @@ import { Blobs } from '../../files/repository/objects.js';
 import { openRepository, type Repository } from '../../files/repository/open.js';
 import { diskTree, type Overlay, overlayTree } from '../../files/tree.js';
 import type { Config } from '../../model/config.js';
+import { Turns } from '../../model/turns.js';
 import type { Loader, Project } from '../types.js';
 
 /** Where the project and its sources are on disk. */
@@ -27,7 +28,7 @@ export class Revisions {
   /** The files of the last commit that was loaded, and those that any load has needed. */
   #last: Listing['files'] | undefined;
   readonly #needed = new Set<string>();
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   constructor(loader: Loader, home: () => Home) {
     this.#loader = loader;
@@ -51,9 +52,7 @@ export class Revisions {
 
   /** The project as it would be with some files of a commit changed. With no commit, it has just those files. */
   withChanges(commit: string | undefined, overlay: Overlay): Promise<Project> {
-    const turn = this.#queue.then(() => this.#load(commit, overlay));
-    this.#queue = turn.catch(() => {});
-    return turn;
+    return this.#turns.take(() => this.#load(commit, overlay));
   }
 
   /** Fetches what a load is sure to ask for, which mostly saves it a round. */

@@ -3,6 +3,7 @@ import { FORMATS } from '../../exchange/index.js';
 import { type Made, runJob } from '../../exchange/job.js';
 import { runJobAside } from '../../exchange/job-aside.js';
 import { findChromium } from '../../exchange/pdf/find.js';
+import { findDocument } from '../../graph/find.js';
 import type { GraphDocument } from '../../graph/types.js';
 import { UserError } from '../../model/diagnostic.js';
 import { frame } from '../../pages/frame.js';
@@ -31,8 +32,8 @@ function whyNoPdf(): string | undefined {
   }
 }
 
-function documentAt({ graph }: Project, path: string | undefined): GraphDocument | undefined {
-  const document = graph.documents.find((each) => each.path === path);
+function documentAsked({ graph }: Project, path: string | undefined): GraphDocument | undefined {
+  const document = findDocument(graph, path);
   if (path !== undefined && !document) throw new HttpError(404, `The project has no document ${path}.`);
   return document;
 }
@@ -54,7 +55,7 @@ export async function downloadRoutes(app: FastifyInstance): Promise<void> {
     { schema: { querystring: textParameters(['document']) } },
     async ({ query }, reply) => {
       const { project } = app.workspace.current;
-      const view = printView(project, documentAt(project, query.document), true);
+      const view = printView(project, documentAsked(project, query.document), true);
       return sendView(reply.header('content-security-policy', pagePolicy(view.page.needs)), view);
     },
   );
@@ -67,7 +68,7 @@ export async function downloadRoutes(app: FastifyInstance): Promise<void> {
     const isPdf = params.format === PDF_FORMAT;
     const single = query.document !== undefined || query.bundle === 'true';
     if (single && !isPdf) throw new UserError('Only PDF can be made of one document, or as a bundle.');
-    const document = documentAt(project, query.document);
+    const document = documentAsked(project, query.document);
     const job = { format: params.format, single: single ? { document: query.document } : undefined };
     const isLong = project.graph.nodes.length > MOST_INLINE && project.commit === undefined;
 

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { digest } from '../../files/digest.js';
 import { onceEach } from '../../model/once.js';
 import { assetsFolder, assetsOf } from '../../pages/assets.js';
 import { imageFiles, imageType } from '../../pages/images.js';
@@ -27,7 +27,7 @@ export function sendFile(site: Site, path: string, request: FastifyRequest, repl
     reply.callNotFound();
     return reply;
   }
-  const etag = `"${createHash('sha1').update(content).digest('base64url')}"`;
+  const etag = `"${digest(content)}"`;
   reply.headers({ etag, 'content-security-policy': FILE_POLICY });
   return request.headers['if-none-match'] === etag ? reply.code(304).send() : reply.type(file.type).send(content);
 }

@@ -2,7 +2,7 @@ import { draftOf, type FieldDraft, revisionOf } from '../../../edit/index.js';
 import { textLocation } from '../../../graph/nodes.js';
 import { type Graph, type GraphNode, type Link, VERDICTS } from '../../../graph/types.js';
 import { RELATION_TYPES } from '../../../model/grammar.js';
-import { groupBy } from '../../../model/once.js';
+import { groupBy } from '../../../model/lists.js';
 import { objectOf, oneOf, TEXT } from '../schemas.js';
 import { apiId } from './lookup.js';
 import { COUNT, component, listOf, noted, orNull, shapeOf } from './shapes.js';

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { FastifyInstance } from 'fastify';
 import { createDocument, deleteDocument, renameDocument } from '../../../edit/index.js';
+import { documentAt } from '../../../graph/find.js';
 import type { GraphDocument } from '../../../graph/types.js';
 import { UserError } from '../../../model/diagnostic.js';
 import { deleteDocumentForm, doomedDigest } from '../../../pages/forms/deletion.js';
@@ -11,7 +12,7 @@ import type { View } from '../../../pages/page.js';
 import type { Site } from '../../../pages/site.js';
 import { sendView } from '../../plugins/views.js';
 import { FLAG, objectOf, TEXT, textParameters } from '../schemas.js';
-import { change, documentAt } from './outcome.js';
+import { change } from './outcome.js';
 import { CHANGED_SINCE_ASKED } from './structure.js';
 
 const VIEWS: Record<string, (site: Site, document: GraphDocument) => View> = {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { blankDraft, Conflict, digestOf, insertNode, type NodeDraft, type Place } from '../../../edit/index.js';
+import { documentAt } from '../../../graph/find.js';
 import type { GraphDocument } from '../../../graph/types.js';
 import { differs, withGroups } from '../../../pages/forms/groups.js';
 import { draftName, type NodeForm, nodeForm } from '../../../pages/forms/node.js';
@@ -9,7 +10,7 @@ import type { Site } from '../../../pages/site.js';
 import { baseIn, draftIn, NODE_BODY, type NodeBody } from '../../forms/node.js';
 import { sendView } from '../../plugins/views.js';
 import { objectOf, TEXT } from '../schemas.js';
-import { change, documentAt, type Outcome, versionAfterChange } from './outcome.js';
+import { change, type Outcome, versionAfterChange } from './outcome.js';
 import { PLACE, type PlaceParameters, placeIn } from './places.js';
 import { sendInstead } from './refusals.js';
 

@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { type Edit, keyOf } from '../../../edit/index.js';
-import type { GraphDocument, GraphNode } from '../../../graph/types.js';
-import { UserError } from '../../../model/diagnostic.js';
+import { documentAt } from '../../../graph/find.js';
+import type { GraphNode } from '../../../graph/types.js';
 import { createAddresses } from '../../../pages/addresses.js';
 import { PAGES } from '../../../pages/answers/labels.js';
 import type { Project } from '../../../project/types.js';
@@ -22,12 +22,6 @@ export interface Outcome {
 
 /** What a change leaves to be shown: a node, a document by its path, or the list of documents. */
 export type Shown = { node?: GraphNode; document?: string; home?: true; leave?: boolean | undefined } | undefined;
-
-export function documentAt({ graph }: Project, path: string): GraphDocument {
-  const document = graph.documents.find((candidate) => candidate.path === path);
-  if (!document) throw new UserError(`The project has no document ${path}. It may have been renamed or deleted.`);
-  return document;
-}
 
 function addressOf(project: Project, { node, document, home }: NonNullable<Shown>): string | undefined {
   if (home) return PAGES.home;

@@ -1,9 +1,9 @@
 import { nodeAt, type Place } from '../../../edit/index.js';
+import { documentAt } from '../../../graph/find.js';
 import type { GraphNode } from '../../../graph/types.js';
 import { startOf } from '../../../pages/forms/places.js';
 import type { Project } from '../../../project/types.js';
 import { oneOf, TEXT } from '../schemas.js';
-import { documentAt } from './outcome.js';
 
 /** A place as a request gives it: by a node, or else by a document. */
 export interface PlaceParameters {

@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { digestOf, type Edit, grammarDraftOf, settingsOf, updateGrammar, updateSettings } from '../../../edit/index.js';
+import { documentAt } from '../../../graph/find.js';
 import type { GraphDocument } from '../../../graph/types.js';
 import { settingsText } from '../../../pages/forms/document.js';
 import { editUrl } from '../../../pages/forms/form.js';
@@ -10,7 +11,7 @@ import type { Columns } from '../../forms/rows.js';
 import { SETTINGS_BODY, settingsIn } from '../../forms/settings.js';
 import { sendView } from '../../plugins/views.js';
 import { objectOf, TEXT } from '../schemas.js';
-import { change, documentAt, versionAfterChange } from './outcome.js';
+import { change, versionAfterChange } from './outcome.js';
 
 /** A part of a document that is saved as a whole. */
 interface Part<Draft> {

@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { deleteNode, duplicateNode, moveNode, nodeAt, revisionOf } from '../../../edit/index.js';
+import { documentAt } from '../../../graph/find.js';
 import type { GraphNode } from '../../../graph/types.js';
 import { UserError } from '../../../model/diagnostic.js';
 import { deleteForm, doomedDigest } from '../../../pages/forms/deletion.js';
@@ -10,7 +11,7 @@ import type { View } from '../../../pages/page.js';
 import type { Site } from '../../../pages/site.js';
 import { sendView } from '../../plugins/views.js';
 import { FLAG, objectOf, oneOf, TEXT, textParameters } from '../schemas.js';
-import { change, documentAt } from './outcome.js';
+import { change } from './outcome.js';
 import { PLACE, type PlaceParameters, placeIn } from './places.js';
 
 export const CHANGED_SINCE_ASKED = 'It has changed meanwhile, or so has what points at it. Close this and look again.';

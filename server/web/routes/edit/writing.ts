@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { addImage, MAX_IMAGE_BYTES } from '../../../edit/index.js';
+import { documentAt } from '../../../graph/find.js';
 import { UserError } from '../../../model/diagnostic.js';
 import { MARKUPS, type Markup } from '../../../model/markup.js';
 import { draftImage, previewHtml } from '../../../pages/forms/preview.js';
@@ -8,7 +9,7 @@ import { HttpError } from '../../http-error.js';
 import { FILE_POLICY } from '../../plugins/security.js';
 import { sendView } from '../../plugins/views.js';
 import { objectOf, oneOf, SHORT_TEXT, TEXT, textParameters } from '../schemas.js';
-import { documentAt, versionAfterChange } from './outcome.js';
+import { versionAfterChange } from './outcome.js';
 
 const tooLarge = (): Error => new HttpError(413, `An image may have at most ${MAX_IMAGE_BYTES / 2 ** 20} MB.`);
 

@@ -1,1 +1,0 @@
-export { groupBy, onceEach } from '../model/once.js';
