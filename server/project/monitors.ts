@@ -51,6 +51,9 @@ function summarise(path: string, text: string, options: ReadOptions, layOut: Lay
   };
 }
 
+/** A folder of traces may also hold its model, and files such as `.gitkeep`. */
+const mayBeTrace = (path: string): boolean => !isModelName(path) && !/(?:^|\/)\.[^/]*$/.test(path);
+
 /** The replays that a binding asks for. A trace is replayed only if it, the model or the setup has changed. */
 function replaysOf(readings: Readings, binding: Binding, known: Known, model: () => Model | undefined): Replay[] {
   const { setup, model: bound } = binding;
@@ -86,7 +89,8 @@ function replaysOf(readings: Readings, binding: Binding, known: Known, model: ()
     masks.flatMap(({ path, at }) => {
       // A file that is there but can't be read, as for its size, is reported as that.
       const fault = faultOf(readings.tree, path);
-      const traces = fault?.missing || fault === NOT_A_FILE ? filesMatching(readings.tree, path) : [path];
+      const traces =
+        fault?.missing || fault === NOT_A_FILE ? filesMatching(readings.tree, path).filter(mayBeTrace) : [path];
       if (traces.length === 0) {
         readings.diagnostics.push(warning('no-traces', at, `no trace matches ${path}`, { fix: 'Record one first.' }));
         return missed(`no trace matches ${path}`, at);

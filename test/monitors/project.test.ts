@@ -18,7 +18,9 @@ const testsOf = (project) =>
 
 describe('a model in a project', () => {
   it('passes its requirement, and those above, by its traces', async () => {
-    const project = await open(doorFiles({ 'traces/b.csv.gz': gzipSync(PASSING), '.gitignore': 'traces\n' }));
+    const project = await open(
+      doorFiles({ 'traces/b.csv.gz': gzipSync(PASSING), 'traces/.gitkeep': '', '.gitignore': 'traces\n' }),
+    );
     expect([faults(project), verdicts(project)]).toEqual([[], ['passed', 'passed']]);
     expect([...(await open(doorFiles())).graph.sources.keys()]).toEqual(['door.dot']);
     expect(testsOf(project)).toEqual(['door.dot on a.csv: passed', 'door.dot on b.csv.gz: passed']);

@@ -71,6 +71,13 @@ describe('a CSV trace', () => {
     ]);
   });
 
+  it("takes neither a spreadsheet's error nor a task's name for a comment", () => {
+    expect(replay(door, csv('event', 'push', '#N/A')).faults).toEqual(['3:1 bad-trace: the model has no event "#N/A"']);
+    expect(
+      replay(door, csv('# t-1 [000] 1.0: pull:', '#t-1 [000] 1.0: knock:', '#t-1 [000] 1.1: pull:')).violations,
+    ).toMatchObject([{ line: 3 }]);
+  });
+
   it('keeps the violations that come before a fault', () => {
     expect(replay(door, csv('event', 'pull', 'what'))).toMatchObject({
       verdict: 'failed',

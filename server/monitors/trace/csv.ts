@@ -10,6 +10,8 @@ import type { Tally } from './tally.js';
 const DELIMITERS = [',', ';', '\t', '|'];
 /** The lines of title and comment that may come before the header. */
 const MOST_PREAMBLE = 50;
+/** The space tells it from a spreadsheet's `#N/A`. */
+const COMMENT = /^#+(?:\s|$)/;
 
 interface Header {
   cells: string[];
@@ -75,8 +77,7 @@ export class CsvReader {
     const { header, row, take } = this.#table;
     const text = this.#open ? `${this.#open.text}\n${part}` : part;
     const line = this.#open?.line ?? partLine;
-    const isComment = text[0] === '#' && (text[1] === ' ' || !text.includes(header.delimiter));
-    if (isComment || text === '\x1a') return;
+    if ((text[0] === '#' && COMMENT.test(text)) || text === '\x1a') return;
     const cells = splitCells(text, header.delimiter);
     this.#open = cells ? undefined : { text, line };
     if (!cells) limit('characters in a line', text.length, this.#tally.at(line));

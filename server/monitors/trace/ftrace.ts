@@ -55,7 +55,7 @@ export class FtraceReader implements TraceRecord {
 
   read(text: string, line: number): void {
     const head = HEAD.exec(text);
-    if (!head || text[0] === '#') {
+    if (!head || text.startsWith('# ')) {
       this.#readOther(text, line);
       return;
     }

@@ -116,8 +116,10 @@ function planState(state: State, { unit, report, spend }: Context): Step {
         mend(breach, { side: 'in', terms, trigger: early, given: TRUE, later: certainly(later) }),
         mendOutputs(breach, terms, not(early), later),
       ];
-      if (reads(whole, isSignal)) standing.push(and([whole, not(or([...breach.excuses, ...twinsOf(whole)]))]));
-      if (reads(whole, isSignal)) done.push(() => whole);
+      if (reads(whole, isSignal)) {
+        standing.push(and([whole, not(or([...breach.excuses, ...twinsOf(whole)]))]));
+        done.push(() => whole);
+      }
       if (!mended.includes(false)) continue;
       const message = `this violation has no recovery: when ${textOf(whole)}, no change of signals is found that leads to a safe transition`;
       report(
