@@ -9,13 +9,14 @@ export interface IgnoreRules {
   names: RegExp;
 }
 
+const OPTIONS = { ignorecase: false, allowRelativePaths: true };
 const WILDCARDS: Record<string, string> = { '*': '.*', '?': '.' };
 
 /** What a rule asks of the last part of a path, or less. */
 function namePattern(line: string): string {
   const name = line
     .replace(/^!/, '')
-    .trim()
+    .trimEnd()
     .replace(/\/+$/, '')
     .replace(/\[\w[\w-]*\]|\\[#!]/g, '?');
   if (/[\\[\s]/.test(name)) return '.*';
@@ -30,9 +31,18 @@ export function readIgnoreRules(folder: string, text: string): IgnoreRules {
   const lines = text.split('\n').filter((line) => line.trim() && !line.startsWith('#'));
   return {
     folder,
-    rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text),
+    rules: ignore(OPTIONS).add(text),
     names: new RegExp(`^(?:${lines.map(namePattern).join('|')})$`, 's'),
   };
+}
+
+/** The library ignores all that is in an ignored folder, but a deeper .gitignore may have let that folder in again. */
+function ownVerdict(rules: Ignore, path: string): ReturnType<Ignore['test']> {
+  const verdict = rules.test(path);
+  const folder = path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
+  if (!verdict.ignored || !folder || !rules.ignores(folder)) return verdict;
+  const above = [...folder.matchAll(/\//g)].map((_, depth) => `!/${'*/'.repeat(depth + 1)}`);
+  return ignore(OPTIONS).add(rules).add(above).test(path);
 }
 
 /** For a path whose folder is not ignored. The deepest .gitignore with an opinion decides, as in git. */
@@ -41,7 +51,10 @@ export function isIgnored(chain: readonly IgnoreRules[], path: string, isFolder:
   for (let index = chain.length - 1; index >= 0; index--) {
     const { folder, rules, names } = chain[index] as IgnoreRules;
     if (!names.test(name)) continue;
-    const { ignored, unignored } = rules.test(`${folder ? path.slice(folder.length + 1) : path}${isFolder ? '/' : ''}`);
+    const { ignored, unignored } = ownVerdict(
+      rules,
+      `${folder ? path.slice(folder.length + 1) : path}${isFolder ? '/' : ''}`,
+    );
     if (ignored || unignored) return ignored;
   }
   return false;

@@ -1,6 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { isIgnored, readIgnoreRules } from '../../server/files/gitignore.js';
+import { diskTree } from '../../server/files/tree.js';
+import { walk } from '../../server/files/walk.js';
+import { git } from '../support/command.js';
+import { folder } from '../support/folders.js';
 
 it('decides as the rules alone do, though it first looks at the name', () => {
   const joined = (...pieces) =>
@@ -20,4 +24,22 @@ it('decides as the rules alone do, though it first looks at the name', () => {
     },
   );
   fc.assert(property, { seed: 2, numRuns: 5000 });
+});
+
+it.each([
+  [
+    'a folder that a deeper file lets in again',
+    { '.gitignore': 'build/\n*.c\n!kept.c\n', 'a/.gitignore': '!build/\n' },
+  ],
+  ['the same beside a rule that could match any name', { '.gitignore': 'bu*/\nx\\ y\n', 'a/.gitignore': '!bu*/\n' }],
+  ['a rule that starts with a space', { '.gitignore': '*.c\n! kept.c\n', 'a/.gitignore': ' x.sdoc\n' }],
+])('finds the files that git does, with %s', (_, rules) => {
+  const names = ['x.sdoc', ' x.sdoc', 'kept.c', ' kept.c', 'other.c'];
+  const folders = ['a', 'a/build', 'a/build/in', 'a/bu[1] *', 'build'];
+  const paths = folders.flatMap((inside) => names.map((name) => `${inside}/${name}`));
+  const root = folder({ ...rules, ...Object.fromEntries(paths.map((path) => [path, ''])) });
+  git(root, 'init', '--quiet');
+  const listed = git(root, 'ls-files', '-z', '--others', '--exclude-per-directory=.gitignore').split('\0');
+  const { files } = walk(diskTree(root), '', { skipFolder: () => false, gitignore: true });
+  expect(files.toSorted()).toEqual(listed.filter(Boolean).sort());
 });
