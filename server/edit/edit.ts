@@ -78,11 +78,20 @@ export class Edit {
       this.#after.set(path, changed(path, this.#bytes(path), own));
     this.project = await this.#loader.preview(new Map(this.#after));
     if (this.original.isOutdated()) throw new ChangedMeanwhile(changes[0]?.path ?? '');
-    // A later step takes its offsets from this load, so it must have seen the same files as the first.
-    for (const [path, content] of this.project.contents) {
-      const read = this.original.contents.get(path);
-      if (!this.#after.has(path) && read !== undefined && read !== content) throw new ChangedMeanwhile(path);
+    const moved = this.#changedMeanwhile();
+    if (moved !== undefined) throw new ChangedMeanwhile(moved);
+  }
+
+  /** A later step takes its offsets and its nodes' indices from this load, so it must have seen what the first did. */
+  #changedMeanwhile(): string | undefined {
+    const [before, now] = [this.original.contents, this.project.contents];
+    // A step may bring in other files or drop some, but not one that only rewords.
+    const hasSameFiles = this.project.reworded !== undefined;
+    for (const [path, content] of now) {
+      const read = before.get(path);
+      if (!this.#after.has(path) && (read !== undefined || hasSameFiles) && read !== content) return path;
     }
+    return hasSameFiles && before.size !== now.size ? [...before.keys()].find((path) => !now.has(path)) : undefined;
   }
 
   /** Says what is done to a file, or to a node of `project` or its comment. Later steps must keep the nodes' order. */

@@ -6,7 +6,7 @@ import { applyComment } from './comment.js';
 import { setFields } from './fields.js';
 import type { Lock } from './lock.js';
 import type { ModelLink, ReviewedLink } from './monitors.js';
-import { flattenNodes } from './nodes.js';
+import { flattenNodes, nameOf } from './nodes.js';
 import { markOrphans } from './orphans.js';
 import { entryFor } from './tags.js';
 import { targetsOf } from './targets.js';
@@ -65,6 +65,10 @@ function mayRetitle(node: GraphNode, title: string | undefined): boolean {
   return isNamed && title !== undefined && node.title !== undefined && !node.verification.isTest && !hasTestNodes(node);
 }
 
+/** A test goes by its node's name, and one with no title or ID by its line. */
+const renamesTest = (node: GraphNode, copy: GraphNode): boolean =>
+  node.verification.isTest && nameOf(node) !== nameOf(copy);
+
 function verificationOf(copy: GraphNode): Verification | undefined {
   const { verification } = copy;
   if (copy.kind !== 'requirement' || verification.isTest) return verification;
@@ -92,7 +96,8 @@ function copyOf(node: GraphNode, written: Node, config: Config): GraphNode | und
   copy.orphaned = undefined;
   markOrphans([copy], config);
   const verification = verificationOf(copy);
-  return verification && mayRetitle(node, copy.title) ? Object.assign(copy, { verification }) : undefined;
+  if (!verification || !mayRetitle(node, copy.title) || renamesTest(node, copy)) return undefined;
+  return Object.assign(copy, { verification });
 }
 
 const saysTheSame = (a: readonly Field[], b: readonly Field[]): boolean =>

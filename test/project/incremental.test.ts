@@ -10,8 +10,8 @@ import { createSite } from '../../server/pages/site.js';
 import { createLoader, openProject } from '../../server/project/index.js';
 import { TextIndex } from '../../server/project/search/text-index.js';
 import { changingProject, dumpOf } from '../support/changing-project.js';
-import { changeFile, folder, readText } from '../support/folders.js';
-import { faults, nodeOf, openFolder, valuesOf } from '../support/projects.js';
+import { changeFile, folder, readText, writeFiles } from '../support/folders.js';
+import { faults, nodeOf, openFolder, requirement, sdoc, valuesOf } from '../support/projects.js';
 
 const number = fc.noBias(fc.nat(9999));
 const series = (length) => fc.array(fc.tuple(number, number, number, number), { minLength: length, maxLength: length });
@@ -54,7 +54,11 @@ it('gives what a cold run does after any changes, from the cache, from memory an
       before = inPlace;
     }
   });
-  await fc.assert(property, { seed: 9, numRuns: Number(process.env.RUNS ?? 20), endOnFailure: true });
+  await fc.assert(property, {
+    seed: 9,
+    numRuns: 20,
+    endOnFailure: true,
+  });
   expect(reworded).toBeGreaterThan(30);
 });
 
@@ -64,6 +68,15 @@ const siteIn = (output) =>
       .filter((path) => statSync(join(output, path)).isFile())
       .map((path) => [path, readFileSync(join(output, path), 'utf8')]),
   );
+
+function differingFiles(...outputs) {
+  const [actual, expected] = outputs.map(siteIn);
+  return Object.keys({ ...actual, ...expected }).filter((path) => actual[path] !== expected[path]);
+}
+
+const HEADED = '[REQUIREMENT]\nUID: B\nSTATEMENT: >>>\nHeading\n=======\n\nBelow it.\n<<<';
+const unnumbered = (block) =>
+  `[[SECTION]]\nMID: ${block.length}\nLEVEL: None\nTITLE: Around\n\n${block}\n\n[[/SECTION]]`;
 
 it('exports after any changes the site that a fresh export does', async () => {
   const property = fc.asyncProperty(series(8), fc.boolean(), async (changes, includedDocuments) => {
@@ -75,11 +88,14 @@ it('exports after any changes the site that a fresh export does', async () => {
       const project = await openFolder(root);
       await exportSite(project, kept, { includedDocuments, cache: true });
       await exportSite(project, fresh, { includedDocuments });
-      const [actual, expected] = [siteIn(kept), siteIn(fresh)];
-      expect(Object.keys({ ...actual, ...expected }).filter((path) => actual[path] !== expected[path])).toEqual([]);
+      expect(differingFiles(kept, fresh)).toEqual([]);
     }
   });
-  await fc.assert(property, { seed: 9, numRuns: Number(process.env.RUNS ?? 6), endOnFailure: true });
+  await fc.assert(property, {
+    seed: 9,
+    numRuns: 6,
+    endOnFailure: true,
+  });
 });
 
 it('makes only the pages that an edit affects, and those that someone has changed or removed', async () => {
@@ -103,6 +119,26 @@ it('makes only the pages that an edit affects, and those that someone has change
   rmSync(join(output, 'html/project/fan-TABLE.html'));
   expect(await made()).toEqual(['project/fan.html', 'project/fan-TABLE.html']);
   expect(readText(output, 'html/project/fan.html')).toBe(page);
+});
+
+it.each([
+  [
+    'a linked node lies deeper',
+    { 'a.sdoc': sdoc('', requirement('A', 'B')), 'b.sdoc': sdoc('', unnumbered(HEADED)) },
+    { 'b.sdoc': sdoc('', unnumbered(unnumbered(HEADED))) },
+  ],
+  [
+    'an included document gives way to another of its name',
+    { 'a.sdoc': sdoc('', '[DOCUMENT_FROM_FILE]\nFILE: b-TABLE.sdoc'), 'b-TABLE.sdoc': sdoc('', requirement('B')) },
+    { 'b.sdoc': sdoc('', requirement('C')) },
+  ],
+])('makes a page again when %s', async (_, files, changes) => {
+  const [root, kept, fresh] = [folder(files), folder(), folder()];
+  await exportSite(await openFolder(root), kept, { includedDocuments: true, cache: true });
+  writeFiles(root, changes);
+  await exportSite(await openFolder(root), kept, { includedDocuments: true, cache: true });
+  await exportSite(await openFolder(root), fresh, { includedDocuments: true });
+  expect(differingFiles(kept, fresh)).toEqual([]);
 });
 
 const setField = (edit, id, name, value) => {
@@ -131,10 +167,32 @@ it('leaves the served graph alone until a rewording is saved, and then keeps its
     return edit.project;
   });
   const cold = await openFolder(root);
-  expect([preview.reworded.size, dumpOf(preview)]).toEqual([3, dumpOf(cold)]);
+  expect([preview.reworded.size, dumpOf(preview)]).toEqual([4, dumpOf(cold)]);
   expect(nodeOf(after, 'SW-1')).toBe(nodeOf(before, 'SW-1'));
   expect(dumpOf(after)).toEqual(dumpOf(cold));
   expect(faults(after)).toContain('software.sdoc:18 suspect-link');
+});
+
+it('names a test that has no title or ID by the line that it has moved to', async () => {
+  const { root } = changingProject();
+  const loader = servedLoader(root);
+  await loader.load();
+  changeFile(root, 'software.sdoc', '2. It shall stop.', '2. It shall\n   stop.');
+  expect(dumpOf(await loader.load())).toEqual(dumpOf(await openFolder(root)));
+});
+
+it('starts an edit again if a document came meanwhile, which moves its node in the graph', async () => {
+  const { root } = changingProject();
+  const loader = servedLoader(root);
+  let attempts = 0;
+  await new Editor(loader).submit('', async (edit) => {
+    if (attempts++ === 0) {
+      writeFiles(root, { 'a.sdoc': sdoc('', requirement('A-1')) });
+      await loader.load();
+    }
+    await setField(edit, 'SW-2', 'STATUS', 'Final');
+  });
+  expect([attempts, valuesOf(nodeOf(await openFolder(root), 'SW-2')).STATUS]).toEqual([2, 'Final']);
 });
 
 it('takes several rewordings in one edit', async () => {

@@ -21,8 +21,14 @@ const TEXTS = [
   "Function's expectations:\n\n1. It shall start.\n2. It shall stop.",
   "So.\n\nFunction's expectations:\n\n1. It shall run.\n2. It shall end.",
   "Function's expectations:\n\n1. It shall start.",
+  'Heading\n=======\n\nBelow it.',
+  '.. math::\n   :label: rate\n\n   a = b',
+  'Twice.\n\n.. math::\n   :label: mass\n\n   c = d',
+  'See :eq:`rate`.',
+  'See `the sheet <_assets/sheet.pdf>`_.',
+  'See [LINK: DOC-FAN].',
 ];
-const TITLES = ['Stop', 'Halt', 'Stop FE_1', 'Halt FE_2', 'test_range', undefined];
+const TITLES = ['Stop', 'Halt', 'Stop FE_1', 'Halt FE_2', 'test_range', 'About SW-2', undefined];
 const STATUSES = ['Draft', 'Final', 'Wrong', undefined];
 const RULES = ['no-parent', 'no-child', 'no-code', 'tbd', 'vague-wording'];
 const MODEL = (event) =>
@@ -46,7 +52,14 @@ const start = () => ({
   failure: '',
   colour: 'red',
   documents: [
-    { path: 'system.sdoc', includes: 'part.sdoc', nodes: [node('SYS-1'), node('SYS-2')] },
+    {
+      path: 'system.sdoc',
+      includes: 'part.sdoc',
+      nodes: [
+        node('SYS-1', [], { STATEMENT: TEXTS[15] }),
+        { ...node('SYS-2', [], { STATEMENT: TEXTS[14] }), depth: 1 },
+      ],
+    },
     {
       path: 'part.sdoc',
       nodes: [node('P-1', [parent('SYS-1')], { STATEMENT: TEXTS[3] }), node('P-2', [parent('SW-1')])],
@@ -57,6 +70,7 @@ const start = () => ({
         node('SW-1', [parent('SYS-1'), file('models/run.dot')], { STATEMENT: TEXTS[5] }),
         node('SW-2', [parent('SYS-1'), parent('SYS-2'), file('src/fan.c', 'fan_off')], { STATEMENT: TEXTS[11] }),
         node(undefined, [parent('SW-1')], { TITLE: 'Nameless', STATEMENT: TEXTS[9] }),
+        node(undefined, [parent('SYS-2', 'Test')], { TITLE: undefined, STATEMENT: TEXTS[17] }),
       ],
     },
     {
@@ -73,12 +87,13 @@ const start = () => ({
   ],
 });
 
-function nodeText({ type, fields, relations }) {
+function nodeText({ type, fields, relations, depth = 0 }) {
   const lines = ['MID', 'UID', 'STATUS', 'TITLE', 'STATEMENT'].flatMap((name) => {
     const value = fields[name];
     return value === undefined ? [] : name === 'STATEMENT' ? `${name}: >>>\n${value}\n<<<` : `${name}: ${value}`;
   });
-  return [`[${type}]`, ...lines, ...(relations.length ? ['RELATIONS:', ...relations] : [])].join('\n');
+  const text = [`[${type}]`, ...lines, ...(relations.length ? ['RELATIONS:', ...relations] : [])].join('\n');
+  return `${'[[SECTION]]\nLEVEL: None\nTITLE: Around\n\n'.repeat(depth)}${text}${'\n\n[[/SECTION]]'.repeat(depth)}`;
 }
 
 const filesOf = (state) => ({
@@ -99,12 +114,13 @@ const filesOf = (state) => ({
   'results.junit.xml': `<testsuite name="fan"><testcase name="test_range">${state.failure}</testcase></testsuite>\n`,
   'models/run.dot': MODEL(state.event),
   'models/run.csv': 'time,event\n0,start\n1,stop\n',
+  '_assets/sheet.pdf': state.colour,
   'logo.svg': `<svg xmlns="http://www.w3.org/2000/svg" fill="${state.colour}"/>\n`,
   ...Object.fromEntries(
-    state.documents.map(({ path, uid, includes, nodes }) => [
+    state.documents.map(({ path, uid, includes, root, nodes }) => [
       path,
       sdoc(
-        uid ? `UID: ${uid}` : '',
+        [uid && `UID: ${uid}`, root && 'ROOT: True'].filter(Boolean).join('\n'),
         '[GRAMMAR]\nIMPORT_FROM_FILE: all.sgra',
         ...nodes.map(nodeText),
         ...(includes ? [`[DOCUMENT_FROM_FILE]\nFILE: ${includes}`] : []),
@@ -132,6 +148,8 @@ const OTHER_CHANGES = [
   (_, { nodes }, number) => nodes.splice(number % 3, 0, node(`NEW-${number % 4}`, [parent('SYS-2')])),
   (_, { nodes }, number) => nodes.length > 1 && nodes.splice(number % nodes.length, 1),
   (_, { nodes }) => nodes.reverse(),
+  (_, { nodes }, number) => Object.assign(pick(nodes, number), { depth: (number >> 2) % 3 }),
+  (_, document) => Object.assign(document, { root: !document.root }),
   (_, { nodes }, number) =>
     pick(nodes, number).relations.push(parent(pick(['SYS-2', 'P-1', 'SW-1', 'NONE'], number >> 2))),
   (_, { nodes }, number) => pick(nodes, number).relations.pop(),
