@@ -1,4 +1,5 @@
 import type { Database } from 'better-sqlite3';
+import { didYouMean } from '../model/suggest.js';
 import { Invalid } from './faults.js';
 import type { Person, Role } from './roles.js';
 import { hashPassword, matchesPassword } from './secrets.js';
@@ -42,8 +43,10 @@ const named = (database: Database, login: string): Account | undefined =>
 
 export function accountNamed(database: Database, login: string): Account {
   const account = named(database, login);
-  if (!account) throw new Invalid('login', `There is no account ${login}.`);
-  return account;
+  if (account) return account;
+  const logins = database.prepare<[], string>('SELECT login FROM users').pluck().all();
+  const advice = didYouMean(login, logins) ?? '`plumbline user list` shows them all.';
+  throw new Invalid('login', `There is no account ${login}. ${advice}`);
 }
 
 function localAccount(database: Database, login: string): Account {

@@ -1,11 +1,14 @@
+import { existsSync } from 'node:fs';
 import { acceptAll, acceptNodes } from '../edit/accept.js';
 import { Edit } from '../edit/edit.js';
 import { patchLines } from '../files/text-diff.js';
+import { findNode } from '../graph/find.js';
 import { LOCK_FILE } from '../graph/lock.js';
 import type { ModelLink } from '../graph/monitors.js';
 import { nameOf, shortId, textLocation } from '../graph/nodes.js';
 import { canBeStamped } from '../graph/stamp.js';
 import type { GraphNode, Link } from '../graph/types.js';
+import { UserError } from '../model/diagnostic.js';
 import { describeLocation, type Location } from '../model/span.js';
 import { explainDrift, explainLink } from '../project/explain.js';
 import type { Explanation, Project } from '../project/types.js';
@@ -121,11 +124,23 @@ function printText(
   if (open > orphaned.length) printError('Once you have reviewed one, run `plumbline drift --accept ID`.');
   if (project.config.scan === 'none')
     printError('Sources are not scanned. Set source_nodes, or the feature REQUIREMENT_TO_SOURCE_TRACEABILITY.');
+  if (orphaned.length) printError('Restore each comment that has gone, or delete its sidecar.');
   if (unstamped.length) printError('Run `plumbline manage auto-uid` to add the missing hashes.');
 }
 
+/** `--accept` takes every word after it, so it also takes a path that was meant for the command. */
+function refuseFolderAsId({ graph }: Project, ids: string[] = []): void {
+  const last = ids.at(-1);
+  if (ids.length < 2 || !last || !existsSync(`${last}/`) || !(findNode(graph, last) instanceof UserError)) return;
+  throw new UserError(`${last} is a folder, and no ID. Put it first: plumbline drift ${last} --accept ID`);
+}
+
+/** Warnings that mean that requirements may not have been looked at. */
+const BLIND_SPOTS = new Set(['sources-off', 'no-documents', 'no-sources']);
+
 export async function run(path: string, flags: Flags): Promise<number> {
   const { loader, project } = await openWhole(path, flags);
+  refuseFolderAsId(project, flags.accept);
   if (flags.accept || flags.acceptAll) {
     const edit = new Edit(loader, project);
     await (flags.accept ? acceptNodes(edit, flags.accept) : acceptAll(edit));
@@ -141,9 +156,8 @@ export async function run(path: string, flags: Flags): Promise<number> {
   const found = await review(project);
   if (flags.format === 'json') printJson(toJson(found));
   else printText(project, found);
-  const unchecked = project.diagnostics.filter(
-    ({ code, severity }) => code === 'sources-off' && severity === 'warning',
-  );
-  process.stderr.write(describeDiagnostics(unchecked, process.stderr, project.read));
-  return warnIfBroken(project) || found.open || unchecked.length ? 1 : 0;
+  const unseen = project.diagnostics.filter(({ code, severity }) => BLIND_SPOTS.has(code) && severity === 'warning');
+  process.stderr.write(describeDiagnostics(unseen, process.stderr, project.read));
+  const unchecked = unseen.some(({ code }) => code === 'sources-off');
+  return warnIfBroken(project) || found.open || unchecked ? 1 : 0;
 }

@@ -14,9 +14,11 @@ function statusFor(failure: unknown): number {
 }
 
 // A reader such as `head` may stop listening, and that is no failure.
-process.stdout.on('error', (failure: NodeJS.ErrnoException) => {
-  if (failure.code !== 'EPIPE') throw failure;
-});
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (failure: NodeJS.ErrnoException) => {
+    if (failure.code !== 'EPIPE') throw failure;
+  });
+}
 
 createProgram()
   .parseAsync()

@@ -11,6 +11,9 @@ export async function run(path: string): Promise<number> {
   const edit = new Edit(loader, project);
   await startProject(edit);
   save(edit, false);
-  printError(`Next, run \`plumbline server\` or \`plumbline check\` in ${oneLine(path)}.`);
+  printError('Documents are read from docs/ and code from src/. To read other folders, add them in strictdoc.toml.');
+  printError(
+    `Next, run \`plumbline server\` or \`plumbline check\` in ${path === '.' ? 'this folder' : oneLine(path)}.`,
+  );
   return 0;
 }

@@ -3,7 +3,7 @@ import { version } from '../files/package-root.js';
 import { addHistory } from './declare/history.js';
 import { addImporting } from './declare/importing.js';
 import { addMonitors } from './declare/monitors.js';
-import { command, ignored } from './declare/parts.js';
+import { command, ignored, withExample } from './declare/parts.js';
 import { addReading } from './declare/reading.js';
 import { addServing } from './declare/serving.js';
 import { addUsers } from './declare/users.js';
@@ -13,9 +13,11 @@ import { print } from './output.js';
 // `declare/` holds only declarations. Each command's code is loaded when it is called, so that the others cost it nothing.
 
 export function createProgram(): Command {
-  const program = new Command('plumbline')
+  const program = withExample(new Command('plumbline'), 'new pump && plumbline server pump')
     .description('Keeps requirements, code and tests in line.')
-    .version(version())
+    .version(version(), undefined, 'print the version')
+    .helpOption(undefined, 'show this help')
+    .helpCommand('help [command]', "Show a command's flags, with an example.")
     .addOption(ignored('--debug'))
     .showHelpAfterError('Add --help to see what it takes.')
     .exitOverride();

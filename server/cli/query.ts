@@ -11,9 +11,10 @@ import { count, oneLine, print, printError, printJson, UsageError } from './outp
 
 export function queryFrom(text: string): Query {
   const query = parseQuery(text);
-  if ('error' in query)
-    throw new UsageError(`in the query, ${query.error}\n  ${oneLine(text)}\n  ${' '.repeat(query.column - 1)}^`);
-  return query;
+  if (!('error' in query)) return query;
+  const place = `\n  ${oneLine(text)}\n  ${' '.repeat(query.column - 1)}^`;
+  const advice = /^[\p{L}\p{N} -]+$/u.test(text) ? `\nTo look for words, write 'node.contains("${text}")'.` : '';
+  throw new UsageError(`in the query, ${query.error}${place}${advice}`);
 }
 
 export function warnOfUnknownFields({ graph }: Project, query: string): void {

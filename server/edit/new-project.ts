@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { textLocation } from '../graph/nodes.js';
 import { UserError } from '../model/diagnostic.js';
 import type { Edit } from './edit.js';
 
@@ -56,10 +57,18 @@ int main(void)
 
 /** Adds the files of a small project: two documents, and code that is traced to them. It replaces nothing. */
 export async function startProject(edit: Edit): Promise<void> {
-  const { config, readBytes } = edit.project;
+  const { config, graph, readBytes } = edit.project;
   const files = Object.entries(skeleton(basename(config.root)));
   const taken = config.file ?? files.find(([path]) => readBytes(path))?.[0];
   if (taken) throw new UserError(`The folder already has ${taken}, so nothing was written. Name a new folder.`);
+  // The new settings would leave these out, or change the title that their hashes cover.
+  const atRisk = graph.nodes.find(
+    ({ kind, comment, at }) => comment || (kind === 'requirement' && !at.path.startsWith('docs/')),
+  );
+  if (atRisk)
+    throw new UserError(
+      `The folder is a project already, with requirements in ${textLocation(atRisk).path}, so nothing was written. Run \`plumbline check\` in it as it is, or name a new folder.`,
+    );
   await edit.apply(files.map(([path, content]) => ({ path, content })));
   for (const [path] of files) edit.note(path, 'new');
 }

@@ -76,6 +76,19 @@ export async function resolveCommit(cwd: string, revision: string): Promise<stri
   return (await git(cwd, 'rev-parse', '--verify', '--quiet', `${revision}^{commit}`))?.toString().trim();
 }
 
+/** The same for a user's text. A CI job's clone is the usual reason why a revision is missing. */
+export async function demandRevision(cwd: string, revision: string): Promise<string> {
+  const id = await resolveCommit(cwd, revision);
+  if (id) return id;
+  if (/^HEAD\b/.test(revision) && !(await resolveCommit(cwd, 'HEAD')))
+    throw new UserError('The repository has no commits yet. Make the first with `git commit`.');
+  const shallow = (await git(cwd, 'rev-parse', '--is-shallow-repository'))?.toString().trim() === 'true';
+  const advice = shallow
+    ? 'This clone is shallow; `git fetch --unshallow --tags` gets the rest.'
+    : "Give a branch, a tag or a commit's ID, and fetch it first if it is new.";
+  throw new UserError(`git has no commit ${revision}. ${advice}`);
+}
+
 /** The entries of a list that git printed with `-z`. */
 export const entriesOf = (output: Buffer | undefined): string[] => output?.toString().split('\0').filter(Boolean) ?? [];
 

@@ -15,7 +15,9 @@ export function findNode({ targets, nodes }: Graph, id: string): GraphNode | Use
   if (found.length === 1) return found[0] as GraphNode;
   if (found.length)
     return new UserError(`${id} could mean any of: ${found.map((node) => idOf(node) ?? node.title).join(', ')}.`);
-  return new UserError(`No node has the ID ${id}. ${didYouMean(id, targets.keys()) ?? ''}`.trim());
+  const names = [...targets.keys(), ...nodes.flatMap(({ comment }) => comment?.item?.name ?? [])];
+  const advice = didYouMean(id, names) ?? "Give a UID, a MID or its first digits, or a requirement's function.";
+  return new UserError(`No node has the ID ${id}. ${advice}`);
 }
 
 export const findDocument = ({ documents }: Graph, path: string | undefined): GraphDocument | undefined =>

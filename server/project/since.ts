@@ -1,4 +1,4 @@
-import { entriesOf, git, resolveCommit } from '../files/git.js';
+import { demandRevision, entriesOf, git } from '../files/git.js';
 import { relativePath } from '../files/paths.js';
 import { readBlobs } from '../files/repository/objects.js';
 import { fingerprint } from '../graph/lock.js';
@@ -18,8 +18,7 @@ async function projectAt(loader: Loader, project: Project, revision: string): Pr
   const { root, sourceRoot } = project.config;
   const top = (await git(root, 'rev-parse', '--show-toplevel'))?.toString().trim();
   if (!top) throw new UserError('--since needs git, and the project is not in a repository.');
-  const commit = await resolveCommit(root, revision);
-  if (!commit) throw new UserError(`git has no commit ${revision}.`);
+  const commit = await demandRevision(root, revision);
   const changed = await git(
     top,
     'diff',

@@ -21,22 +21,31 @@ const LACKS: Record<Need, (node: GraphNode) => string | false> = {
 };
 
 const lacking =
-  (need: Need, applies: (node: GraphNode) => boolean): Rule =>
+  (need: Need, fix: string, applies: (node: GraphNode) => boolean): Rule =>
   (graph) =>
     requirementsOf(graph).flatMap((node) => {
       const lack = applies(node) && LACKS[need](node);
-      return lack ? [finding(node, `${nameOf(node)} ${lack}`)] : [];
+      return lack ? [finding(node, `${nameOf(node)} ${lack}`, fix)] : [];
     });
 
-export const noParent = lacking('parents', ({ document }) => !document.root && !outermost(document).root);
+export const noParent = lacking(
+  'parents',
+  'Give it a Parent relation, or set ROOT: True in its document.',
+  ({ document }) => !document.root && !outermost(document).root,
+);
 
 /** A requirement in source is the last level, and needs no child. */
-export const noChild = lacking('children', (node) => !node.comment);
+export const noChild = lacking(
+  'children',
+  'Name it as the Parent of a requirement that refines it.',
+  (node) => !node.comment,
+);
 
 /** Code counts for the requirement that it is linked to, and for all above that. */
 export const noCode: Rule = (graph, config) => {
   const implemented = withAllAbove(requirementsOf(graph).filter(hasCode));
-  return lacking('code', (node) => !implemented.has(node))(graph, config);
+  const fix = 'Mark its code with @relation, or give it a File relation or a child that has code.';
+  return lacking('code', fix, (node) => !implemented.has(node))(graph, config);
 };
 
 /** What the nodes of each `[[coverage]]` table lack. */

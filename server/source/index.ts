@@ -1,7 +1,7 @@
-import { byLocation, type Diagnostic, error } from '../model/diagnostic.js';
+import { byLocation, type Diagnostic, error, info } from '../model/diagnostic.js';
 import type { Reading } from '../model/document.js';
 import type { ScanOptions, SourceScan } from '../model/source.js';
-import { startOf } from '../model/span.js';
+import { locate, startOf } from '../model/span.js';
 import { outlineC } from './c/index.js';
 import { linkMarkers } from './markers/link.js';
 import { MARKER_SIGN } from './markers/syntax.js';
@@ -43,12 +43,21 @@ const mayHoldMarkers = (text: string, { markers }: ScanOptions): boolean => mark
 export const mayHoldTraces = (text: string, options: ScanOptions): boolean =>
   mayHoldTags(text, options) || mayHoldMarkers(text, options);
 
+/** Where only tags are read, a marker beside them would link nothing without a word. */
+function unreadMarker(source: SourceText): Diagnostic[] {
+  const start = source.text.search(/[@\\]relation[({][^)}]{0,200}scope/);
+  if (start < 0) return [];
+  const fix = 'Put features = ["REQUIREMENT_TO_SOURCE_TRACEABILITY"] under [project] in strictdoc.toml.';
+  const at = locate(source.path, source.span(start, start + 1));
+  return [info('sources-off', at, 'markers such as this one are not read, since the project has no settings', { fix })];
+}
+
 function scan(source: SourceText, options: ScanOptions): Scanned {
   const { path, text } = source;
   const outline = (LANGUAGES.find(([name]) => name.test(path))?.[1] ?? outlinePlain)(path, text);
   const placement = place(source, outline);
   const plain = outline.plain === true;
-  const diagnostics: Diagnostic[] = [];
+  const diagnostics = options.markers ? [] : unreadMarker(source);
   const readsTags = mayHoldTags(text, options) && !PROSE_FILE.test(path);
   const requirements = readsTags ? readRequirements(source, placement, options.customTags, plain, diagnostics) : [];
   const markers = mayHoldMarkers(text, options) ? linkMarkers(source, placement, plain, diagnostics) : [];

@@ -171,7 +171,8 @@ describe('impact', () => {
     });
     expect(plumbline(committed(), 'check', '--since=--output=x')).toMatchObject({
       status: 1,
-      stderr: 'error: git has no commit --output=x.\n',
+      stderr:
+        "error: git has no commit --output=x. Give a branch, a tag or a commit's ID, and fetch it first if it is new.\n",
     });
   });
 });

@@ -29,6 +29,37 @@ it.each([
   expect(result.stderr).not.toMatch(/^\s+at /m);
 });
 
+it.each([
+  [['drift', '--accept', 'door_opne'], 'Did you mean door_open?'],
+  [['drift', '--accept', 'door_open', '.'], 'Put it first: plumbline drift . --accept ID'],
+  [['impact', 'X'], 'Give a UID, a MID'],
+  [['query', 'latch'], `write 'node.contains("latch")'`],
+  [['new', '.'], 'with requirements in door.c, so nothing was written'],
+])('%j says what to do next, and changes nothing', (args, advice) => {
+  const root = folder({ 'door.c': '// SPDX-Req-Text: It shall open the latch.\nvoid door_open(void)\n{\n}\n' });
+  const before = snapshot(root);
+  expect(plumbline(root, ...args).stderr).toContain(advice);
+  expect(snapshot(root)).toEqual(before);
+});
+
+it('starts no project whose settings would leave out the requirements that are there', () => {
+  expect(plumbline(folder({ 'spec/a.sdoc': sdoc('', requirement('A')) }), 'new', '.').status).toBe(1);
+  expect(plumbline(folder({ 'README.md': '# Pump\n\n## Use\n\nText.\n', 'a.c': '' }), 'new', '.').status).toBe(0);
+});
+
+it.each([
+  [{}, 'no-documents'],
+  [
+    {
+      'a.sdoc': sdoc(''),
+      'strictdoc.toml': '[project]\nfeatures = ["ALL_FEATURES"]\ninclude_source_paths = ["scr/**"]',
+    },
+    'no-sources',
+  ],
+])('warns where drift has had nothing to look at: %j', (files, code) => {
+  expect(plumbline(folder(files), 'drift').stderr).toContain(`[${code}]`);
+});
+
 it('prints its version', () => {
   expect(plumbline(REPOSITORY, 'version').stdout).toBe(`${JSON.parse(readText(REPOSITORY, 'package.json')).version}\n`);
 });

@@ -75,7 +75,10 @@ it('shows the errors of a side, since what is unread looks removed', () => {
 });
 
 it('names a mistake', () => {
-  expect(plumbline(root, 'diff', 'v1..v7')).toMatchObject({ status: 1, stderr: 'error: git has no commit v7.\n' });
+  expect(plumbline(root, 'diff', 'v1..v7')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^error: git has no commit v7\. Give a branch/),
+  });
   expect(plumbline(root, 'diff', 'v1', 'HEAD')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('REV1..REV2'),

@@ -116,16 +116,18 @@ describe('markers', () => {
   it.each([
     ['a.c', 'char *s = "// @relation(A, scope=file)";\n'],
     ['a.c', '/**\n * @relation: how to round.\n * The @relation (if any) is kept. See `@relation(A)`.\n */\n'],
+    ['a.c', '/**\n * @relation: CPUFREQ_RELATION_L\n * @relation: L2 or above\n * @relation:\n */\n'],
     ['a.py', 'x = 1\ns = """\n# @relation(A, scope=file)\n"""\n'],
     ['a.prisma', 'user User @relation(fields: [id], references: [id])\n'],
   ])('are not seen in %s: %j', (path, text) => {
     expect(scan(path, text)).toMatchObject({ value: { markers: [] }, diagnostics: [] });
   });
 
-  it('are read only where asked for', () => {
-    expect(
-      scanSource('a.c', '// @relation(A, scope=file)\n', { markers: false, customTags: [] }).value.markers,
-    ).toEqual([]);
+  it('are read only where asked for, and otherwise pointed out', () => {
+    expect(scanSource('a.c', '\n// @relation(A, scope=file)\n', { markers: false, customTags: [] })).toMatchObject({
+      value: { markers: [] },
+      diagnostics: [{ code: 'sources-off', severity: 'info', line: 2, column: 4 }],
+    });
   });
 });
 
@@ -156,4 +158,16 @@ it('reports a line marker at the end, and a function marker in an unknown langua
       '3 bad-marker: this marker has scope=line but no line of code follows it',
     ],
   );
+});
+
+it.each([
+  '// @relation: REQ-1',
+  '// @relation REQ-1, SW_2.1',
+  '/* @relation:TMP-door_open */',
+  '/** \\relation R1 R2, role=Test */',
+  `// @relation: ${'3f'.repeat(32)}`,
+])('warns of %s, which names only IDs', (comment) => {
+  expect(scan('a.c', lines(comment, BODY)).diagnostics).toMatchObject([
+    { severity: 'warning', code: 'bad-marker', message: 'this marker has no brackets and no scope' },
+  ]);
 });

@@ -4,7 +4,7 @@ import { command, ignored, run, writing } from './parts.js';
 
 const importing = (subject: Command): Command =>
   writing(subject)
-    .argument('<input>', 'a .reqif, .reqifz, .xlsx, .xls or .csv file')
+    .argument('<input>', 'a .reqif, .reqifz, .xlsx, .xls, .ods or .csv file')
     .argument('<output>', "a project's folder, which is made if need be, or one .sdoc file")
     .option('--folder <folder>', 'where in the project to put the documents')
     .option('--force', 'replace files that exist')
@@ -33,7 +33,12 @@ export function addImporting(program: Command): void {
     .addOption(new Option('--input-format <format>', "the input's format (default: by its name)").choices(formats))
     .action(run(() => import('../convert.js')));
 
-  const older = program.command('import').description("StrictDoc's older spelling of convert.");
+  const older = command(
+    program,
+    'import',
+    "StrictDoc's older spelling of convert.",
+    'import reqif sdoc spec.reqif spec.sdoc',
+  );
   const profiled = (name: string, profile: string, description: string, example: string) =>
     importing(
       command(older, name, description, `import ${name} ${profile} ${example} spec.sdoc`).addArgument(

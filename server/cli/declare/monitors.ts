@@ -18,9 +18,12 @@ const binding = (subject: Command): Command =>
     .option('--parameter <name=value>', 'the value of a parameter, such as limit=5ms; may be repeated', collect);
 
 export function addMonitors(program: Command): void {
-  const monitor = program
-    .command('monitor')
-    .description('Show formal models, replay traces on them, and generate code.');
+  const monitor = command(
+    program,
+    'monitor',
+    'Show formal models, replay traces on them, and generate code.',
+    'monitor show wwnr.dot',
+  );
 
   command(monitor, 'show', 'Check a model, and print it.', 'monitor show wwnr.dot --format svg')
     .argument(...MODEL)

@@ -18,9 +18,11 @@ export const ignored = (flags: string) => new Option(flags).hideHelp();
 
 export const PATH = ['[path]', "the project's folder", '.'] as const;
 
-export function command(parent: Command, name: string, description: string, example: string): Command {
-  return parent.command(name).description(description).addHelpText('after', `\nExample:\n  plumbline ${example}`);
-}
+export const withExample = (subject: Command, example: string): Command =>
+  subject.addHelpText('after', `\nExample:\n  plumbline ${example}`);
+
+export const command = (parent: Command, name: string, description: string, example: string): Command =>
+  withExample(parent.command(name).description(description), example);
 
 export const opening = (subject: Command): Command =>
   subject

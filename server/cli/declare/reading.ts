@@ -72,7 +72,7 @@ export function addReading(program: Command): void {
       program,
       'passthrough',
       'Read documents and write them out again, as `export --formats=sdoc` does.',
-      'passthrough spec.sdoc --output-file copy.sdoc',
+      'passthrough docs/system.sdoc --output-file copy.sdoc',
     ),
   )
     .argument('<path>', 'a folder or a document')

@@ -7,7 +7,7 @@ export function addWriting(program: Command): void {
       program,
       'drift',
       'List drifted requirements and suspect links, or record their review. Ends with 1 if there are any.',
-      'drift . --accept SW-3',
+      'drift . --accept SW-1',
     ),
   )
     .argument(...PATH)
@@ -30,7 +30,7 @@ export function addWriting(program: Command): void {
     .option('--migrate', "rewrite the 2023 syntax in today's")
     .action(run(() => import('../format.js')));
 
-  const manage = program.command('manage').description('Change a project in place.');
+  const manage = command(program, 'manage', 'Change a project in place.', 'manage auto-uid . --dry-run');
   const assigning = (name: string, description: string, renew: boolean) =>
     writing(command(manage, name, description, `manage ${name} . --dry-run`))
       .argument(...PATH)
@@ -53,7 +53,7 @@ export function addWriting(program: Command): void {
       manage,
       'rename',
       'Change an ID, with every relation, LINK and marker that names it.',
-      'manage rename REQ-7 SYS-7',
+      'manage rename SW-1 APP-1',
     ),
   )
     .argument('<old>', 'a UID, a MID or an anchor')

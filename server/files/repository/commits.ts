@@ -1,5 +1,5 @@
 import { UserError } from '../../model/diagnostic.js';
-import { demandGit, entriesOf, git, resolveCommit } from '../git.js';
+import { demandGit, demandRevision, entriesOf, git, resolveCommit } from '../git.js';
 import type { Repository } from './open.js';
 
 export interface Commit {
@@ -68,12 +68,7 @@ export async function findCommit(repository: Repository, revision: string): Prom
 
 /** The commit that a user's text names. */
 export async function demandCommit(repository: Repository, revision: string): Promise<Commit> {
-  const commit = await findCommit(repository, revision);
-  if (commit) return commit;
-  if (/^HEAD\b/.test(revision) && !(await resolveCommit(repository.top, 'HEAD')))
-    throw new UserError('The repository has no commits yet.');
-  const hint = repository.shallow ? ' This clone is shallow; `git fetch --unshallow --tags` gets the rest.' : '';
-  throw new UserError(`git has no commit ${revision}.${hint}`);
+  return (await log(repository, await demandRevision(repository.top, revision)))[0] as Commit;
 }
 
 /** The last commit that two others have in common. */

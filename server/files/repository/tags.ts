@@ -1,5 +1,5 @@
 import { UserError } from '../../model/diagnostic.js';
-import { demandGit, git, resolveCommit } from '../git.js';
+import { demandGit, demandRevision, git, resolveCommit } from '../git.js';
 import { type Identity, identityOf } from './identity.js';
 import type { Repository } from './open.js';
 
@@ -65,8 +65,7 @@ export async function createBaseline(
   const { top } = repository;
   const fault = await faultInName(repository, name);
   if (fault) throw new UserError(fault);
-  const id = await resolveCommit(top, commit);
-  if (!id) throw new UserError(`git has no commit ${commit}.`);
+  const id = await demandRevision(top, commit);
   await demandGit(top, ['tag', '--annotate', '--cleanup=whitespace', '--file=-', '--', name, id], {
     input: description.replaceAll('\0', '').trim() || name,
     env: await identityOf(top, 'COMMITTER', author),

@@ -34,6 +34,9 @@ const OPENER = /(?<![\w`"'\\])(?:([@\\]r[a-z]{5,9})\b[^\S\n]*([({]?)|@sdoc\[(\/?
 const ARGUMENTS = { '(': /[^()@]*\)/y, '{': /[^{}@]*\}/y, '[': /[^[\]\n]*\]/y };
 const ID = /^[\p{L}\p{N}_][^\s"'<>=;]*$/u;
 const BARE = /^([^\S\n]*)\[(\/?)([A-Za-z][\w.-]*(?:, ?[A-Za-z][\w.-]*)*)\][^\S\n]*$/gm;
+/** The rest of a line that is only IDs, such as `: REQ-1, REQ-2`. Unlike a word, each has a digit or a hyphen. */
+const ONLY_IDS =
+  /:?[^\S\n]*(?:(?:[A-Z][A-Za-z_.]*[\d-][\w.-]*|[\da-f]{32,64})(?:,[^\S\n]*|[^\S\n]+|$))+(?:role=.*)?$/my;
 const FORM = 'Write it as @relation(REQ-1, scope=function).';
 
 function readArguments(source: SourceText, list: string, offset: number, marker: WrittenMarker) {
@@ -76,7 +79,11 @@ export function readMarkers(source: SourceText, comment: Comment): (WrittenMarke
     const pattern = ARGUMENTS[bracket as keyof typeof ARGUMENTS] as RegExp | undefined;
     const list = pattern && matchAt(pattern, text, after)?.[0];
     const hasScope = /\bscope\s*=/.test(list ?? text.slice(after, Math.min(endOfLine(text, after), after + 200)));
-    // Without a bracket it is a word of the text, such as the parameter `@relation:` of kernel-doc.
+    if (!hasScope && !pattern && word?.slice(1) === 'relation' && matchAt(ONLY_IDS, text, after)) {
+      found.push({ start, message: 'this marker has no brackets and no scope', fix: FORM, doubtful: true });
+      continue;
+    }
+    // Without a bracket it is otherwise a word of the text, such as the parameter `@relation:` of kernel-doc.
     if (!hasScope && (!pattern || (word && /\s/.test(opener) && !startsLine(text, index)))) continue;
     if (word && word.slice(1) !== 'relation') {
       if (!nearest(word.slice(1), ['relation']) || !(hasScope || /^.relation/i.test(word))) continue;
