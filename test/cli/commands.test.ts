@@ -64,8 +64,9 @@ it('prints its version', () => {
   expect(plumbline(REPOSITORY, 'version').stdout).toBe(`${JSON.parse(readText(REPOSITORY, 'package.json')).version}\n`);
 });
 
-it('has every command and flag in the manual', () => {
-  const manual = readText(REPOSITORY, 'docs/commands.md');
+it('has every command and flag on the page of commands, or on one that it links to', () => {
+  const linked = [...readText(REPOSITORY, 'docs/commands.md').matchAll(/\]\((\w+\.md)/g)].map(([, name]) => name);
+  const manual = ['commands.md', ...linked].map((name) => readText(REPOSITORY, `docs/${name}`)).join('');
   const commands = createProgram().commands.flatMap((command) =>
     command.commands.length ? command.commands : [command],
   );
