@@ -1,4 +1,5 @@
 import { type Commit, shortCommit } from '../files/repository/commits.js';
+import { coAuthorsIn } from '../files/repository/identity.js';
 import { abridge, type Piece, patchLines, wordDiff } from '../files/text-diff.js';
 import { isListing } from '../graph/diff/fields.js';
 import type { DocumentChange, FieldChange, Move, NodeChange, RelationChange } from '../graph/diff/types.js';
@@ -78,5 +79,7 @@ export function documentChangeLines({ status, before, after, fields }: DocumentC
   ];
 }
 
-export const commitLine = ({ id, tags, date, author, subject }: Commit): string =>
-  oneLine(`${shortCommit(id)}${tags.length ? ` (${tags.join(', ')})` : ''} ${date.slice(0, 10)} ${author}: ${subject}`);
+export const commitLine = ({ id, tags, date, author, subject, body }: Commit): string =>
+  oneLine(
+    `${shortCommit(id)}${tags.length ? ` (${tags.join(', ')})` : ''} ${date.slice(0, 10)} ${[author, ...coAuthorsIn(body)].join(', ')}: ${subject}`,
+  );

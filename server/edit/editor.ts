@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { ChangedMeanwhile } from '../files/atomic.js';
+import type { Identity } from '../files/repository/identity.js';
 import { Turns } from '../model/turns.js';
 import type { Loader, Project } from '../project/types.js';
 import { Edit } from './edit.js';
 import { refuse } from './refusal.js';
+import { saversOf } from './savers.js';
 import { type SavedFile, undoFiles } from './undo.js';
 import { checkNoNewErrors } from './verify.js';
 
@@ -27,6 +29,9 @@ export interface PastChange {
   id: string;
   label: string;
   undone: boolean;
+  /** Nobody where there are no accounts. */
+  author: Identity | undefined;
+  date: Date;
 }
 
 const sizeOf = (files: SavedFile[]): number =>
@@ -44,15 +49,20 @@ export class Editor {
 
   /** The latest first. */
   get history(): PastChange[] {
-    return this.#past.map(({ id, label, undone }) => ({ id, label, undone }));
+    return this.#past.map(({ files, ...change }) => change);
+  }
+
+  /** Whose changes made a file's `before` into its `after`, as far back as they are remembered. */
+  saversOf(file: SavedFile): Identity[] {
+    return saversOf(this.#past, file);
   }
 
   /** Resolves once the change is on the disk. `change` may be called again if a file is changed from outside meanwhile. */
-  submit<T>(label: string, change: (edit: Edit) => Promise<T>): Promise<Saved<T>> {
-    return this.#turns.take(() => this.#run(label, change));
+  submit<T>(label: string, change: (edit: Edit) => Promise<T>, author?: Identity): Promise<Saved<T>> {
+    return this.#turns.take(() => this.#run(label, change, author));
   }
 
-  async #run<T>(label: string, change: (edit: Edit) => Promise<T>): Promise<Saved<T>> {
+  async #run<T>(label: string, change: (edit: Edit) => Promise<T>, author?: Identity): Promise<Saved<T>> {
     for (let attempt = 1; ; attempt++) {
       try {
         const edit = new Edit(this.#loader, await this.#loader.load());
@@ -61,7 +71,7 @@ export class Editor {
         edit.save();
         const { files, notes } = edit;
         const project = await this.#settled(edit);
-        return { id: this.#remember(label, files), result, notes, files, project };
+        return { id: this.#remember(label, files, author), result, notes, files, project };
       } catch (failure) {
         if (!(failure instanceof ChangedMeanwhile) || attempt === MOST_ATTEMPTS) throw failure;
       }
@@ -79,24 +89,27 @@ export class Editor {
       .catch(() => project);
   }
 
-  #remember(label: string, files: SavedFile[]): string | undefined {
+  #remember(label: string, files: SavedFile[], author: Identity | undefined): string | undefined {
     if (files.length === 0) return undefined;
     const id = randomUUID();
     let bytes = 0;
-    this.#past = [{ id, label, undone: false, files }, ...this.#past].filter((change, index) => {
-      bytes += sizeOf(change.files);
-      return index === 0 || (index < MOST_CHANGES && bytes <= MOST_BYTES);
-    });
+    this.#past = [{ id, label, undone: false, author, date: new Date(), files }, ...this.#past].filter(
+      (change, index) => {
+        bytes += sizeOf(change.files);
+        return index === 0 || (index < MOST_CHANGES && bytes <= MOST_BYTES);
+      },
+    );
     return id;
   }
 
   /** Takes a change back. That is a change itself, which can be undone in turn. */
-  async undo(id: string): Promise<Saved<void>> {
+  async undo(id: string, author?: Identity): Promise<Saved<void>> {
     const change = this.#past.find((each) => each.id === id) ?? refuse('This change is too old to be undone.');
-    const saved = await this.submit(`Undo: ${change.label}`, async (edit) => {
+    const takeBack = async (edit: Edit) => {
       if (change.undone) refuse('This change has already been undone.');
       await undoFiles(edit, change.files);
-    });
+    };
+    const saved = await this.submit(`Undo: ${change.label}`, takeBack, author);
     change.undone = true;
     return saved;
   }

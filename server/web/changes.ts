@@ -35,12 +35,12 @@ export class Changes {
   }
 
   save<T>(request: FastifyRequest, label: string, make: (edit: Edit) => Promise<T>): Promise<Saved<T>> {
-    return this.#announced(request, label, () => this.#editor.submit(label, make));
+    return this.#announced(request, label, () => this.#editor.submit(label, make, request.person));
   }
 
   undo(request: FastifyRequest, id: string): Promise<Saved<void>> {
     const label = this.#editor.history.find((change) => change.id === id)?.label;
-    return this.#announced(request, `Undo: ${label}`, () => this.#editor.undo(id));
+    return this.#announced(request, `Undo: ${label}`, () => this.#editor.undo(id, request.person));
   }
 
   #announced<T>(request: FastifyRequest, label: string, write: () => Promise<Saved<T>>): Promise<Saved<T>> {

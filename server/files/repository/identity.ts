@@ -23,3 +23,20 @@ export async function identityOf(top: string, part: Part, who: Identity | undefi
   if (!(await configuredIdentity(top, part))) throw new UserError(NO_IDENTITY);
   return {};
 }
+
+const signature = ({ name, email }: Identity): string => `${name} <${email}>`;
+
+export const distinctPeople = (people: readonly Identity[]): Identity[] => [
+  ...new Map(people.map((person) => [signature(person), person])).values(),
+];
+
+/** A commit has one author. Whoever else had a hand in it goes into trailers, as git's hosts expect. */
+export function withCoAuthors(message: string, author: Identity | undefined, people: readonly Identity[]): string {
+  const others = distinctPeople(people).filter((person) => !author || signature(person) !== signature(author));
+  const trailers = others.map((person) => `Co-authored-by: ${signature(person)}`);
+  return trailers.length ? `${message.trim()}\n\n${trailers.join('\n')}` : message;
+}
+
+/** The names in those trailers of a commit's message. */
+export const coAuthorsIn = (body: string): string[] =>
+  [...body.matchAll(/^Co-authored-by: ([^<\n]+)</gim)].map(([, name = '']) => name.trim());

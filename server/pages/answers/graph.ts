@@ -116,7 +116,7 @@ function draw(catalog: Catalog, focus: number, root: string) {
     ...box,
     full: `${box.head}: ${box.text}${box.badge ? ` (${box.badge.label})` : ''}`,
     head: fit(box.head, LINE_WIDTH - (box.badge ? 7 : 4)),
-    text: fit(box.text, LINE_WIDTH),
+    text: fit(box.text, LINE_WIDTH - 2),
   }));
   return layOut(
     fitted,

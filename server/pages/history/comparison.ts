@@ -1,4 +1,5 @@
 import { type Commit, shortCommit } from '../../files/repository/commits.js';
+import { coAuthorsIn } from '../../files/repository/identity.js';
 import { type DocumentChange, type NodeChange, STATUSES } from '../../graph/diff/types.js';
 import { groupBy } from '../../model/lists.js';
 import { describeLocation } from '../../model/span.js';
@@ -23,6 +24,7 @@ export const commitView = (page: Page, { id, subject, body, author, email, date,
   subject,
   body,
   author,
+  coAuthors: coAuthorsIn(body),
   email,
   time: timeView(date),
   tags,

@@ -20,7 +20,7 @@ function linesOf({ path, before, after }: UncommittedFile) {
   return { lines, note: lines.length > 0 ? undefined : 'The text is the same. Line ends or the encoding may differ.' };
 }
 
-function fileViews(files: UncommittedFile[], whole: boolean) {
+function fileViews(files: UncommittedFile[], whole: boolean, saversOf: Committing['saversOf']) {
   let room = whole ? Number.POSITIVE_INFINITY : MOST_LINES;
   return files.map((file) => {
     const { lines, note } = linesOf(file);
@@ -29,6 +29,7 @@ function fileViews(files: UncommittedFile[], whole: boolean) {
     return {
       path: file.path,
       seen: file.seen,
+      savers: saversOf(file).map(({ name }) => name),
       badge: STATUS_BADGES[!file.before ? 'added' : file.after ? 'changed' : 'removed'],
       added: lines.filter(({ kind }) => kind === 'added').length,
       removed: lines.filter(({ kind }) => kind === 'removed').length,
@@ -43,12 +44,13 @@ export interface Committing {
   person: Identity | undefined;
   /** Each save is meant to be committed. */
   automatic: boolean;
+  saversOf(file: UncommittedFile): Identity[];
 }
 
 export async function uncommittedScreen(
   page: Page,
   { repository, head, committed, files, others }: Uncommitted,
-  { person, automatic }: Committing,
+  { person, automatic, saversOf }: Committing,
   parameters: Parameters,
 ): Promise<Screen> {
   const commit = head.commit === undefined ? undefined : await findCommit(repository, head.commit);
@@ -61,7 +63,7 @@ export async function uncommittedScreen(
   const obstacle = head.obstacle ?? (offered && !author ? NO_IDENTITY : undefined);
   return historyScreen(page, 'Uncommitted changes', 'uncommitted', {
     comparison: comparisonView(page, compared, parameters),
-    files: fileViews(files, parameters.page === 'all'),
+    files: fileViews(files, parameters.page === 'all', saversOf),
     others,
     automatic,
     obstacle,

@@ -9,6 +9,7 @@ import { printAddress } from '../screens/downloads.js';
 import type { Site } from '../site.js';
 import { problemsAt } from './placed-problems.js';
 import { metadataHtml } from './prose.js';
+import { chipsFor } from './provenance.js';
 import { nodeRef } from './refs.js';
 
 const SCREENS: { screen: DocumentScreen; label: string; icon: string; feature?: Feature }[] = [
@@ -46,7 +47,7 @@ export function documentHead(page: Page, document: GraphDocument, current: Docum
     partOf: outer === document ? undefined : { title: outer.title, href: page.href(addresses.document(outer)) },
     chips: [
       ...Object.entries(facts).flatMap(([label, value]) => (value ? [{ label, values: [value] }] : [])),
-      ...document.metadata.map((field) => ({ label: field.name, html: metadataHtml(page, document, field) })),
+      ...chipsFor(document.metadata, (field) => ({ label: field.name, html: metadataHtml(page, document, field) })),
     ],
     tabs: (page.standalone ? [] : documentScreens(page.site))
       .map(({ screen, label, icon }) => ({

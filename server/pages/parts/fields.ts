@@ -8,6 +8,7 @@ import type { Page } from '../page.js';
 import { fieldsInView } from './in-view.js';
 import { holdsText } from './plain-text.js';
 import { fieldHtml } from './prose.js';
+import { chipsFor } from './provenance.js';
 
 /** These are shown in a node's heading, or only steer the tools. */
 const NOT_CHIPS = new Set(['UID', 'MID', 'TITLE', 'LEVEL', 'PREFIX']);
@@ -43,9 +44,10 @@ export function chipOf(page: Page, node: GraphNode, field: Field) {
 }
 
 export const chipsOf = (page: Page, node: GraphNode) =>
-  shownFields(node)
-    .filter((field) => !holdsText(node, field))
-    .map((field) => chipOf(page, node, field));
+  chipsFor(
+    shownFields(node).filter((field) => !holdsText(node, field)),
+    (field) => chipOf(page, node, field),
+  );
 
 export const textFields = (node: GraphNode): Field[] => shownFields(node).filter((field) => holdsText(node, field));
 

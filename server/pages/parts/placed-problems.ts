@@ -4,6 +4,7 @@ import type { Diagnostic } from '../../model/diagnostic.js';
 import { append, groupBy } from '../../model/lists.js';
 import { onceEach } from '../../model/once.js';
 import { clip, type Problem } from '../answers/catalog.js';
+import { PAGES } from '../answers/labels.js';
 import { problemView } from '../answers/problems.js';
 import type { Page } from '../page.js';
 import type { Site } from '../site.js';
@@ -71,7 +72,8 @@ export function problemsAt(page: Page, place: GraphNode | GraphDocument) {
   return at(place).map((found) => {
     const address = addressOf.get(found);
     const href = address?.startsWith('_source_files/') ? page.href(address) : undefined;
-    return problemView(found.severity === 'error' ? problem(found) : found, href);
+    const review = found.code === 'drift' || found.code === 'suspect-link' ? page.href(PAGES.drift) : undefined;
+    return { ...problemView(found.severity === 'error' ? problem(found) : found, href), review };
   });
 }
 

@@ -1,3 +1,4 @@
+import { LOCK_FILE } from '../../graph/lock.js';
 import type { ReviewedLink } from '../../graph/monitors.js';
 import { idOf, shortId } from '../../graph/nodes.js';
 import type { GraphNode, Link } from '../../graph/types.js';
@@ -90,6 +91,7 @@ export async function driftScreen(page: Page): Promise<Screen> {
     data: {
       drifted,
       suspect,
+      tracked: site.project.contents.has(LOCK_FILE),
       removed: graph.removedLinks.map((link) => ({ ...link, accept: accept?.removal(link) })),
       acceptAll: accept && hasPending(site.project) && editUrl('accept-all', { seen: seenOfAll(site.project) }),
       fresh: list('fresh'),

@@ -1,4 +1,4 @@
-import type { Identity } from '../../files/repository/identity.js';
+import { type Identity, withCoAuthors } from '../../files/repository/identity.js';
 import { fromTop, isOutside, type Repository } from '../../files/repository/open.js';
 import { readHead, readStatus } from '../../files/repository/status.js';
 import { hashFile, Outdated, writeCommit } from '../../files/repository/write.js';
@@ -17,11 +17,19 @@ async function errorsOfPart(revisions: Revisions, project: Project, all: Uncommi
   return diagnostics.filter((found) => isBreakage(found) && !known.has(keyOf(found)));
 }
 
+interface Wanted {
+  seen: string[];
+  message: string;
+  author: Identity | undefined;
+  /** Whose edits a file holds. */
+  editor: { saversOf(file: UncommittedFile): Identity[] };
+}
+
 /** Commits the files that `seen` stands for, if each is still as it was shown. Gives the commit's ID. */
 export async function commitSeen(
   revisions: Revisions,
   project: Project,
-  { seen, message, author }: { seen: string[]; message: string; author: Identity | undefined },
+  { seen, message, author, editor }: Wanted,
 ): Promise<string> {
   const all = await findUncommitted(revisions, project);
   const chosen = new Set(seen);
@@ -31,7 +39,9 @@ export async function commitSeen(
   const errors = files.length < all.files.length ? await errorsOfPart(revisions, project, all, files) : [];
   if (errors.length) throw new UserError('Without the files that you left out, the commit would have errors.', errors);
   const contents = files.map(({ status, after }) => ({ ...status, bytes: after }));
-  return writeCommit(all.repository, { parent: all.head.commit, files: contents, message, author });
+  const savers = files.flatMap((file) => editor.saversOf(file));
+  const credited = withCoAuthors(message, author, savers);
+  return writeCommit(all.repository, { parent: all.head.commit, files: contents, message: credited, author });
 }
 
 type SavedFile = Pick<UncommittedFile, 'path' | 'before' | 'after'>;

@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
 import { document, requirement } from '../../pages/projects.js';
 import { addAccounts } from '../../support/accounts.js';
-import { commit, git } from '../../support/command.js';
+import { commit, git, plumbline } from '../../support/command.js';
 import { changeFile, folder, writeFiles } from '../../support/folders.js';
+import { textOf } from '../app.js';
 import { apiOn } from './client.js';
 
 const FILES = {
@@ -15,6 +16,43 @@ async function asEditor(options = {}) {
   const { secret } = (await addAccounts(root)).tokens.create('editor', { label: 'x' });
   return { root, ...(await apiOn(root, { token: secret, ...options })) };
 }
+
+it('says who saved what, and credits them in the commit of another', async () => {
+  const root = folder({ ...FILES, 'b.sdoc': document('B', [requirement('B-1', 'Three', 'Third.')]) });
+  commit(root, 'Start');
+  const { tokens } = await addAccounts(root, { author: 'editor', reviewer: 'editor', tester: 'editor' });
+  const as = Object.fromEntries(
+    ['author', 'reviewer', 'tester'].map((login) => [login, tokens.create(login, { label: 'x' }).secret]),
+  );
+  const { app, get, call, post } = await apiOn(root, { token: as.reviewer });
+  const headers = (login) => ({ authorization: `Bearer ${as[login]}` });
+  const retitle = (login, id, TITLE) =>
+    call('PATCH', `nodes/${id}`, { body: { fields: { TITLE } }, match: '*', headers: headers(login) });
+  const read = async (url) => textOf((await app.inject({ url, headers: headers('reviewer') })).body);
+  const commitFirstFile = async () =>
+    (await post('commits', { message: 'Reword', seen: [(await get('uncommitted')).items[0].seen] })).json.body.trim();
+
+  await retitle('author', 'A-1', 'First');
+  await retitle('reviewer', 'A-2', 'Next');
+  await retitle('author', 'A-1', 'Foremost');
+  await retitle('tester', 'B-1', 'Last');
+  expect((await get('edits')).items[0]).toMatchObject({ label: 'Edited B-1', author: 'The tester' });
+  expect(await read('/_edit/history')).toMatch(/Edited B-1 The tester, (just now|\d+ minutes? ago)/);
+  expect(await read('/changes.html')).toMatch(/a\.sdoc \+2 −2 Saved by The author, The reviewer /);
+  expect(await commitFirstFile()).toBe('Co-authored-by: The author <author@example.org>');
+  expect(await read('/history.html?node=A-1')).toContain('The reviewer with The author');
+  expect(plumbline(root, 'history', 'A-1').stdout).toContain('The reviewer, The author: Reword');
+
+  // What has been committed, here or in a terminal after a change on disk, is not credited again.
+  await retitle('reviewer', 'A-2', 'Later');
+  expect(await commitFirstFile()).toBe('');
+  await retitle('author', 'A-1', 'Early');
+  changeFile(root, 'a.sdoc', 'Early', 'Earlier');
+  commit(root, 'In a terminal');
+  changeFile(root, 'a.sdoc', 'Earlier', 'Earliest');
+  await retitle('tester', 'A-2', 'Latest');
+  expect(await commitFirstFile()).toBe('Co-authored-by: The tester <tester@example.org>');
+});
 
 it("edits, commits and makes a baseline in the token's owner's name, and tells what changed", async () => {
   const { root, get, call, post, patch } = await asEditor();

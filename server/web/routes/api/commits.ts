@@ -96,7 +96,11 @@ export function commitRoutes(app: FastifyInstance, revisions: Revisions): void {
   app.post<{ Body: { message: string; seen: string[] } }>('/commits', commit, async ({ body, person }, reply) => {
     const made = await record(async () => {
       if (!/[^\s\0]/.test(body.message)) refuse('Say what changed, and why.', 'message');
-      const id = await commitSeen(revisions, app.workspace.current.project, { ...body, author: person });
+      const id = await commitSeen(revisions, app.workspace.current.project, {
+        ...body,
+        author: person,
+        editor: app.editor,
+      });
       return demandCommit(await revisions.repository(), id);
     });
     return reply.code(201).send(commitJson(made));

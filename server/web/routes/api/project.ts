@@ -8,7 +8,7 @@ import { apply, EDIT, type Editing, reported } from './editing.js';
 import { diagnosticJson } from './failures.js';
 import { DRY_RUN, operation } from './operation.js';
 import { errorsOf, PAGING, type Paging, pageOf, pageShape, VERSION } from './paging.js';
-import { COUNT, DIAGNOSTIC, listOf, noted, shapeOf } from './shapes.js';
+import { COUNT, DIAGNOSTIC, listOf, noted, orNull, shapeOf } from './shapes.js';
 
 const DONE = shapeOf({ edit: EDIT });
 
@@ -43,10 +43,14 @@ export function projectRoutes(app: FastifyInstance): void {
     id: 'listEdits',
     summary: "Everyone's recent edits on this server, the latest first",
     takes: PAGING,
-    gives: pageShape(shapeOf({ id: TEXT, label: TEXT, undone: FLAG })),
+    gives: pageShape(shapeOf({ id: TEXT, label: TEXT, undone: FLAG, author: orNull(TEXT), date: TEXT })),
   });
   app.get<{ Querystring: Paging }>('/edits', { ...edits, config: { access: 'editor' } }, async (request) =>
-    pageOf(request, app.workspace.current, app.editor.history, (change) => change),
+    pageOf(request, app.workspace.current, app.editor.history, ({ author, date, ...change }) => ({
+      ...change,
+      author: author?.name ?? null,
+      date: date.toISOString(),
+    })),
   );
 
   const undo = operation('Edits', {

@@ -1,4 +1,5 @@
 import type { FastifyInstance } from 'fastify';
+import { recentChanges } from '../../../pages/forms/recent.js';
 import { sendView } from '../../plugins/views.js';
 import { objectOf, TEXT, textParameters } from '../schemas.js';
 import { type Outcome, versionAfterChange } from './outcome.js';
@@ -6,7 +7,7 @@ import { type Outcome, versionAfterChange } from './outcome.js';
 /** The recent changes, and undoing one of them. */
 export function historyRoutes(app: FastifyInstance): void {
   app.get('/history', { schema: { querystring: textParameters([]) } }, (_, reply) =>
-    sendView(reply, { template: '/edit/history', data: { changes: app.editor.history } }),
+    sendView(reply, recentChanges(app.editor.history)),
   );
 
   const body = objectOf({ id: TEXT });

@@ -33,7 +33,9 @@ export async function recordingRoutes(app: FastifyInstance, { revisions }: { rev
     if (seen.length === 0) refuse('Choose at least one file.');
     if (!/[^\s\0]/.test(message)) refuse('Say what changed, and why.', 'message');
     const id = await app.changes
-      .inTurn(() => commitSeen(revisions, app.workspace.current.project, { seen, message, author: person }))
+      .inTurn(() =>
+        commitSeen(revisions, app.workspace.current.project, { seen, message, author: person, editor: app.editor }),
+      )
       .catch(async (failure) => {
         // A commit in a terminal changes no file, so the page would never offer to show what is left.
         if (failure instanceof Outdated) await versionAfterChange(app);

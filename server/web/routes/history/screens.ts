@@ -61,7 +61,12 @@ export async function screenRoutes(app: FastifyInstance, options: { revisions: R
       page = open();
       found = await findUncommitted(revisions, page.site.project);
     }
-    return uncommittedScreen(page, found, { person, automatic: autoCommit }, query);
+    return uncommittedScreen(
+      page,
+      found,
+      { person, automatic: autoCommit, saversOf: (file) => app.editor.saversOf(file) },
+      query,
+    );
   });
   screen(HISTORY_PAGES.commits, ['page'], async (open, { query }) =>
     commitsScreen(open(), await revisions.repository(), query),
