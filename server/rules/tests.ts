@@ -5,11 +5,15 @@ import { finding, type Rule, requirementsOf } from './finding.js';
 /** Only these are held to having tests. `[[coverage]]` asks it of others. */
 const inSource = (graph: Graph): GraphNode[] => requirementsOf(graph).filter((node) => node.comment);
 
-export const untestedRequirements: Rule = (graph) =>
+export const untestedRequirements: Rule = (graph, { scan }) =>
   inSource(graph)
     .filter((node) => node.verification.tests.length === 0)
     .map((node) =>
-      finding(node, `${nameOf(node)} has no test`, 'Give it a child with the role Test, or mark a test with its ID.'),
+      finding(
+        node,
+        `${nameOf(node)} has no test`,
+        `Give it a child with the role Test, or put its ID in a test's comment, after ${scan === 'tags' ? 'SPDX-Req-Ref:' : 'SPDX-Req-Ref: or in @relation'}.`,
+      ),
     );
 
 export const untestedExpectations: Rule = (graph) =>

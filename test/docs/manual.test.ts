@@ -1,53 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
-import { delimiter, join, posix } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { expect, it } from 'vitest';
-import { MAIN } from '../support/command.js';
-import { exampleFolder, folder, REPOSITORY, readText, writeFiles } from '../support/folders.js';
+import { exampleFolder, REPOSITORY, writeFiles } from '../support/folders.js';
 import { faults, open, openFolder, requirement, sdoc } from '../support/projects.js';
-import { describeWith, findProgram } from '../support/tools.js';
-
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(REPOSITORY, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const page = (path) => readText(REPOSITORY, path);
-const blocks = (path, language) =>
-  [...page(path).matchAll(/^```(\w+)\n([\s\S]*?)^```$/gm)]
-    .filter(([, name]) => name === language)
-    .map(([, , text]) => text);
-
-describeWith('a POSIX shell', findProgram('sh'), 'the tutorial', () => {
-  it('prints what it says it does', () => {
-    const bin = folder({ plumbline: `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"\n` });
-    chmodSync(join(bin, 'plumbline'), 0o755);
-    const identity = {
-      GIT_AUTHOR_NAME: 'Test',
-      GIT_AUTHOR_EMAIL: 'test@example.org',
-      GIT_COMMITTER_NAME: 'Test',
-      GIT_COMMITTER_EMAIL: 'test@example.org',
-    };
-    const env = {
-      ...process.env,
-      ...identity,
-      GIT_CONFIG_GLOBAL: '/dev/null',
-      PATH: bin + delimiter + process.env.PATH,
-    };
-    const script = blocks('docs/tutorial.md', 'sh').join('echo ====\n');
-    const { status, stdout, stderr } = spawnSync('sh', ['-ec', script], { cwd: folder(), env, encoding: 'utf8' });
-    expect(status, stderr).toBe(0);
-    const [, ...printed] = stdout.split('====\n');
-    const shown = blocks('docs/tutorial.md', 'text');
-    expect(printed).toHaveLength(shown.length);
-    for (const [index, text] of shown.entries()) {
-      expect(printed[index]).toMatch(
-        new RegExp(`^${text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&').replaceAll('…', '.+')}$`),
-      );
-    }
-  });
-});
+import { blocks, PAGES, page } from './pages.js';
 
 it('has no link that leads nowhere, and no page that the README leaves out', () => {
   const anchorsOf = (path) =>

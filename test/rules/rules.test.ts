@@ -23,6 +23,19 @@ describe('rules', () => {
     expect(['no-parent', 'no-child', 'no-code', 'tbd', 'vague-wording'].flatMap(of)).toEqual([]);
   });
 
+  it('each say what to do', async () => {
+    const rules = ['no-parent', 'no-child', 'no-code', 'tbd', 'vague-wording'];
+    const { diagnostics } = await open({
+      'strictdoc.toml': `[rules]\n${rules.map((rule) => `${rule} = "warning"`).join('\n')}`,
+      'a.sdoc': sdoc('', '[REQUIREMENT]\nUID: A\nSTATEMENT: It is fast, TBD.'),
+      'a.c': '// SPDX-Req-Text: It shall.\nvoid f(void)\n{\n}\n',
+    });
+    const advice = Object.fromEntries(diagnostics.map(({ code, fix }) => [code, fix]));
+    expect([...rules, 'unstamped'].filter((rule) => !advice[rule])).toEqual([]);
+    // Such a project reads no markers.
+    expect(advice['untested-requirement']).toMatch(/after SPDX-Req-Ref:\.$/);
+  });
+
   it('take their level from [rules]', async () => {
     const of = await found('[rules]\nuntested-requirement = "error"\nuntested-expectation = "off"');
     expect([of('untested-requirement'), of('untested-expectation')]).toEqual([['error src/fan.c:20 TMP-fan_off'], []]);
