@@ -1,6 +1,17 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { element, faults, grammar, nodeOf, open, requirement, SAVED_AS, sdoc, valuesOf } from '../support/projects.js';
+import {
+  element,
+  faults,
+  grammar,
+  nodeOf,
+  open,
+  parents,
+  requirement,
+  SAVED_AS,
+  sdoc,
+  valuesOf,
+} from '../support/projects.js';
 import { FAN, FAN_C } from '../support/samples.js';
 
 const SOURCES = '[project]\nfeatures = ["REQUIREMENT_TO_SOURCE_TRACEABILITY"]\n';
@@ -62,6 +73,37 @@ describe('sidecars', () => {
     expect(await hashes(Object.fromEntries(Object.entries(FAN).map(([path, text]) => [path, save(text)])))).toEqual(
       clean,
     );
+  });
+
+  it('keep their own relations beside those of the comment', async () => {
+    const project = await open({
+      ...FAN,
+      'fan.sdoc': FAN['fan.sdoc'].replace('MID: TMP-fan_off', `MID: TMP-fan_off\n${parents('SYS-1')}`),
+    });
+    expect(nodeOf(project, 'TMP-fan_off').parents.map(({ relation }) => relation.value)).toEqual([
+      'SYS-1',
+      'TMP-fan_set',
+    ]);
+  });
+
+  it('merge into the first of two nodes with one ID, which is the one that links lead to', async () => {
+    const project = await open({ ...FAN, 'fan.sdoc': `${FAN['fan.sdoc']}\n[REQUIREMENT]\nMID: TMP-fan_off\n` });
+    const twins = project.graph.nodes.filter(({ mid }) => mid === 'TMP-fan_off');
+    expect(twins.map(({ comment }) => comment?.item.name)).toEqual(['fan_off', undefined]);
+    expect(nodeOf(project, 'TMP-fan_off')).toBe(twins[0]);
+  });
+
+  it('are fresh with their hash in either case, and have drifted with a part of it', async () => {
+    const { hash } = nodeOf(await open(FAN), 'TMP-fan_off').comment;
+    const stateWith = async (stamp) => {
+      const stamped = FAN['fan.sdoc'].replace('MID: TMP-fan_off', `MID: TMP-fan_off\nHASH: ${stamp}`);
+      return nodeOf(await open({ ...FAN, 'fan.sdoc': stamped }), 'TMP-fan_off').comment.state;
+    };
+    expect(await Promise.all([hash, hash.toUpperCase(), hash.slice(0, 32)].map(stateWith))).toEqual([
+      'fresh',
+      'fresh',
+      'drifted',
+    ]);
   });
 
   it('are reported when their comment has gone', async () => {
