@@ -86,7 +86,7 @@ describe('PATCH of a node', () => {
     const { app, patch, text } = await kettleApi();
     expect(await patch('nodes/K-1', { field: { TITLE: 'x' } })).toMatchObject({
       status: 400,
-      json: { error: expect.stringMatching(/: field$/) },
+      json: { error: expect.stringMatching(/: field\. Did you mean fields\?$/) },
     });
     for (const body of [{ fields: { TITLE: 5 } }, { fields: [] }, '{', '{"fields":{"__proto__":"x"}}'])
       expect((await patch('nodes/K-1', body)).status).toBe(400);
