@@ -3,7 +3,7 @@ import type { TestResult } from '../model/evidence.js';
 import type { Replay } from '../model/monitors.js';
 import { type Location, startOf } from '../model/span.js';
 import { nameOf } from './nodes.js';
-import type { CodeLink, Graph, GraphNode, GraphSource, Link, Test } from './types.js';
+import type { CodeLink, Graph, GraphNode, GraphSource, Link, Test, Verdict } from './types.js';
 
 /** A model as `plumbline.lock` knows it. */
 export interface ModelEnd {
@@ -64,6 +64,9 @@ export function resultOf(model: GraphSource, { trace, mustFail, run, at }: Repla
 }
 
 const VERDICTS = { passed: 'passed', failed: 'failed', skipped: 'not-run' } as const;
+
+export const verdictOfReplay = (model: GraphSource, replay: Replay): Verdict =>
+  VERDICTS[resultOf(model, replay).status];
 
 /** A test for each replay of the model that a link leads to. */
 export const testsOfModel = (link: CodeLink): [Replay, Test][] =>

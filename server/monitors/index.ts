@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
+import { sha256 } from '../files/digest.js';
 import { byLocation, compareText, type Diagnostic, error, isError } from '../model/diagnostic.js';
 import type { Reading } from '../model/document.js';
 import type { Entry } from '../model/monitors.js';
@@ -59,10 +59,8 @@ export function readModel(path: string, text: string, options: ReadOptions = {})
   return { value, diagnostics: errorsFirst.slice(0, MOST_DIAGNOSTICS).sort(byLocation) };
 }
 
-export const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex');
-
 /** What `plumbline.lock` records of a model, from the hash of its meaning. The formula can never change. */
 export function modelPrint(meaning: string, parameters: readonly Entry[]): string {
   const lines = [...new Set(parameters.map(({ name, text }) => `${name}=${text}\n`))].sort(compareText);
-  return hashOf(`${meaning}\n${lines.join('')}`).slice(0, 16);
+  return sha256(`${meaning}\n${lines.join('')}`).slice(0, 16);
 }

@@ -1,4 +1,5 @@
 import { decode } from '../files/decode.js';
+import { sha256 } from '../files/digest.js';
 import { bytesOf, faultOf, NOT_A_FILE, Unreadable } from '../files/tree.js';
 import type { GraphInput } from '../graph/input.js';
 import type { Config, ConfiguredPath } from '../model/config.js';
@@ -15,7 +16,7 @@ import {
 import { once } from '../model/once.js';
 import { startOf } from '../model/span.js';
 import { loadLayout } from '../monitors/draw/layout.js';
-import { hashOf, looksLikeModel, modelPrint, readModel } from '../monitors/index.js';
+import { looksLikeModel, modelPrint, readModel } from '../monitors/index.js';
 import { proofDiagnostics, sentence } from '../monitors/proofs.js';
 import { checkSetup } from '../monitors/setup.js';
 import { TraceReplay } from '../monitors/trace/index.js';
@@ -38,7 +39,7 @@ interface Known {
 
 function summarise(path: string, text: string, options: ReadOptions, layOut: LayOut): Reading<Known> {
   const { value: model, diagnostics } = readModel(path, text, options);
-  if (!model) return { value: { meaning: hashOf(text) }, diagnostics };
+  if (!model) return { value: { meaning: sha256(text) }, diagnostics };
   const { name, kind, notes, vocabulary, diagram } = model;
   // The notes say which recoveries are derived.
   const faults = diagnostics.filter(({ severity }) => severity !== 'info');
@@ -46,10 +47,12 @@ function summarise(path: string, text: string, options: ReadOptions, layOut: Lay
   const told = proof && { status: proof.status, message: sentence(proof) };
   const summary = { name, kind, notes, proof: told, vocabulary, diagram, layout: layOut(diagram) };
   return {
-    value: { meaning: hashOf(model.meaning), summary, options },
+    value: { meaning: sha256(model.meaning), summary, options },
     diagnostics: proof ? [...faults, ...proofDiagnostics(proof)] : faults,
   };
 }
+
+const MODEL_CHANGED = new Unreadable('was not replayed, since its model changed while it was being read');
 
 /** A folder of traces may also hold its model, and files such as `.gitkeep`. */
 const mayBeTrace = (path: string): boolean => !isModelName(path) && !/(?:^|\/)\.[^/]*$/.test(path);
@@ -63,7 +66,7 @@ function replaysOf(readings: Readings, binding: Binding, known: Known, model: ()
   readings.diagnostics.push(...faults);
   if (binding.faulty || faults.length) return [missed('its table in the configuration has faults')];
   // Without places, so that an edit elsewhere in the configuration replays nothing.
-  const setupKey = hashOf(JSON.stringify(setup, (key, value) => (key === 'at' ? undefined : value)));
+  const setupKey = sha256(JSON.stringify(setup, (key, value) => (key === 'at' ? undefined : value)));
 
   function replay(trace: string): Run {
     const run = readings.read<Run>(trace, {
@@ -72,8 +75,7 @@ function replaysOf(readings: Readings, binding: Binding, known: Known, model: ()
       unpack,
       read(path, text) {
         const read = model();
-        // The model's file may have changed since it was summarised.
-        if (!read || hashOf(read.meaning) !== known.meaning) return { diagnostics: [] };
+        if (!read || sha256(read.meaning) !== known.meaning) return MODEL_CHANGED;
         const running = new TraceReplay(read, setup, path);
         running.write(text);
         return running.end();

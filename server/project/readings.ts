@@ -12,7 +12,8 @@ import { PassedOver } from './passed-over.js';
 export interface Reader<T> {
   kind: string;
   settings?: unknown;
-  read(path: string, text: string): Reading<T>;
+  /** Gives Unreadable if it can't get at what its settings stand for. That is not remembered. */
+  read(path: string, text: string): Reading<T> | Unreadable;
   /** Rules out, far faster than reading, a file that holds nothing of interest. With it, binary files are no fault. */
   wanted?(text: string): boolean;
   /** `wanted` looks for a short sign, so it may be asked about each piece of a file. For files that a walk has found. */
@@ -137,6 +138,7 @@ export class Readings {
     this.work[reading ? 'reused' : 'parsed']++;
     if (reading) return { settings, stamp, content, reading };
     const parsed = decoded().binary ? NOTHING : reader.read(path, text());
+    if (parsed instanceof Unreadable) return parsed;
     const fresh = { value: parsed.value, diagnostics: [...decoded().diagnostics, ...parsed.diagnostics] };
     this.#cache?.set(slot, key, () => packing.pack(fresh, text));
     return { settings, stamp, content, reading: fresh };

@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { acceptAll, acceptNodes } from '../../server/edit/accept.js';
 import { Edit } from '../../server/edit/edit.js';
+import { diskTree } from '../../server/files/tree.js';
 import { createLoader } from '../../server/project/index.js';
 import { MAIN, plumbline } from '../support/command.js';
 import { changeFile, folder, readText, writeFiles } from '../support/folders.js';
@@ -111,6 +112,21 @@ describe('a model in a project', () => {
     expect(loader.matters(join(root, 'traces/new.csv'), false)).toBe(true);
     changeFile(root, 'door.dot', '"pull"', '"pull\\npush"');
     expect((await runs())[1].verdict).toBe('passed');
+  });
+
+  it('says so if the model changes while it is read, and does not remember that', async () => {
+    const root = folder(doorFiles());
+    const loader = createLoader({ paths: [root] });
+    const disk = diskTree(root);
+    let reads = 0;
+    // It is read as a source, then for its summary, and a third time for the replay.
+    const read = (path) => (path === 'door.dot' && ++reads === 3 ? Buffer.from('digraph {') : disk.read(path));
+    const torn = await loader.loadFrom({ tree: () => ({ ...disk, read }) });
+    const after = await loader.loadFrom({ tree: () => disk });
+    expect(after.diagnostics).toEqual((await openFolder(root)).diagnostics);
+    expect(torn.diagnostics).toContainEqual(
+      expect.objectContaining({ severity: 'error', message: expect.stringContaining('its model changed') }),
+    );
   });
 
   it('loads none of its code in a project without one', () => {

@@ -2,10 +2,7 @@ import type { Run, Violation } from '../../model/monitors.js';
 import type { Model } from '../../monitors/types.js';
 import { coverageOf, extentOf } from '../../monitors/words.js';
 
-export function describeViolation(
-  trace: string,
-  { line, time, instance, state, event, message, steps }: Violation,
-): string[] {
+function describeViolation(trace: string, { line, time, instance, state, event, message, steps }: Violation): string[] {
   const facts = { instance: instance ?? 'the only one', state, event: event ?? 'none', time: time && `${time} s` };
   return [
     `${trace}:${line}: violation: ${message}`,

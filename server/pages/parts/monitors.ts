@@ -1,5 +1,5 @@
-import { type ModelLink, resultOf } from '../../graph/monitors.js';
-import { type GraphNode, type GraphSource, VERDICTS, type Verdict } from '../../graph/types.js';
+import { type ModelLink, verdictOfReplay } from '../../graph/monitors.js';
+import { type GraphNode, type GraphSource, VERDICTS } from '../../graph/types.js';
 import type { FormalModel, ModelSummary, Replay } from '../../model/monitors.js';
 import { onceEach } from '../../model/once.js';
 import { drawSvg, type Marks } from '../../monitors/draw/svg.js';
@@ -13,11 +13,6 @@ const PROOF_BADGES = {
   refuted: { tone: 'bad', icon: 'warning', label: 'Refuted' },
   unproved: { tone: 'none', icon: 'dashed', label: 'Unproved' },
 } satisfies Record<string, Badge>;
-
-function verdictOf(source: GraphSource, replay: Replay): Verdict {
-  const { status } = resultOf(source, replay);
-  return status === 'skipped' ? 'not-run' : status;
-}
 
 /** Traces with a planted fault say nothing about the system, so they leave no marks. */
 function marksOf({ diagram }: ModelSummary, replays: Replay[]): Marks {
@@ -34,7 +29,7 @@ function marksOf({ diagram }: ModelSummary, replays: Replay[]): Marks {
 
 function replayView(source: GraphSource, replay: Replay) {
   const { trace, mustFail, run } = replay;
-  const verdict = verdictOf(source, replay);
+  const verdict = verdictOfReplay(source, replay);
   const [violation] = run.violations;
   return {
     trace,
@@ -47,7 +42,7 @@ function replayView(source: GraphSource, replay: Replay) {
 /** All that doesn't depend on the page. Several requirements may share a model. */
 const shownOf = onceEach((source: GraphSource) => {
   const { summary, replays } = source.model as FormalModel;
-  const verdicts = replays.map((replay) => verdictOf(source, replay));
+  const verdicts = replays.map((replay) => verdictOfReplay(source, replay));
   const runs = replays.filter(({ mustFail }) => !mustFail).map(({ run }) => run);
   const marks = summary && marksOf(summary, replays);
   const transitions = summary ? coverageOf(summary.diagram, runs) : [];

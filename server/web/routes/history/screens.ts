@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { comparisonHtml } from '../../../exchange/comparison/html.js';
 import { NoRepository } from '../../../files/repository/open.js';
+import { same } from '../../../model/same.js';
 import type { Parameters } from '../../../pages/answers/labels.js';
 import { frame } from '../../../pages/frame.js';
 import { HISTORY_PAGES } from '../../../pages/history/addresses.js';
@@ -13,7 +14,6 @@ import { uncommittedScreen } from '../../../pages/history/uncommitted.js';
 import { createPage, type Page, type Screen } from '../../../pages/page.js';
 import type { Revisions } from '../../../project/revisions/index.js';
 import { findUncommitted, isBehind } from '../../../project/revisions/uncommitted.js';
-import type { Project } from '../../../project/types.js';
 import { sendFiles } from '../../attachment.js';
 import { sendView } from '../../plugins/views.js';
 import { findNode } from '../nodes.js';
@@ -22,8 +22,6 @@ import { textParameters } from '../schemas.js';
 type Asking = FastifyRequest<{ Querystring: Parameters }>;
 
 const COMPARING = ['from', 'to', 'commit'];
-
-const contentsOf = ({ contents }: Project): string => JSON.stringify([...contents]);
 
 /** The screens below Changes, and a node's history. */
 export async function screenRoutes(app: FastifyInstance, options: { revisions: Revisions; autoCommit: boolean }) {
@@ -57,7 +55,7 @@ export async function screenRoutes(app: FastifyInstance, options: { revisions: R
     let found = await findUncommitted(revisions, page.site.project);
     // The nodes that are shown must be those of the files that would be committed, though the watcher lags.
     if (isBehind(page.site.project, found)) {
-      await workspace.reload((loaded, before) => contentsOf(loaded) !== contentsOf(before));
+      await workspace.reload((loaded, before) => !same(loaded.contents, before.contents));
       page = open();
       found = await findUncommitted(revisions, page.site.project);
     }
