@@ -10,6 +10,7 @@ import { createSite } from '../../server/pages/site.js';
 import { createLoader, openProject } from '../../server/project/index.js';
 import { TextIndex } from '../../server/project/search/text-index.js';
 import { changingProject, dumpOf } from '../support/changing-project.js';
+import { commit } from '../support/command.js';
 import { changeFile, folder, readText, writeFiles } from '../support/folders.js';
 import { faults, nodeOf, openFolder, requirement, sdoc, valuesOf } from '../support/projects.js';
 
@@ -193,6 +194,36 @@ it('starts an edit again if a document came meanwhile, which moves its node in t
     await setField(edit, 'SW-2', 'STATUS', 'Final');
   });
   expect([attempts, valuesOf(nodeOf(await openFolder(root), 'SW-2')).STATUS]).toEqual([2, 'Final']);
+});
+
+it('joins again when a file that is no source comes, or a commit changes a version', async () => {
+  const root = folder({
+    'strictdoc.toml':
+      '[project]\nfeatures = ["REQUIREMENT_TO_SOURCE_TRACEABILITY"]\nexclude_source_paths = ["*.bin"]\n',
+    'a.sdoc': sdoc('VERSION: @GIT_VERSION', `${requirement('A')}\nRELATIONS:\n- TYPE: File\n  VALUE: table.bin`),
+  });
+  const loader = servedLoader(root);
+  let before = dumpOf(await loader.load());
+  for (const change of [() => writeFiles(root, { 'table.bin': '' }), () => commit(root, 'Start')]) {
+    change();
+    const cold = dumpOf(await openFolder(root));
+    expect(cold).not.toEqual(before);
+    before = dumpOf(await loader.load());
+    expect(before).toEqual(cold);
+  }
+});
+
+it('looks for documents again after a save if the configuration has changed too', async () => {
+  const root = folder({
+    'strictdoc.toml': '[project]\nexclude_doc_paths = ["b.sdoc"]\n',
+    'a.sdoc': sdoc('', requirement('A')),
+    'b.sdoc': sdoc('', requirement('B', 'A')),
+  });
+  const loader = servedLoader(root);
+  await loader.load();
+  changeFile(root, 'strictdoc.toml', 'b.sdoc', 'c.sdoc');
+  changeFile(root, 'a.sdoc', 'About A', 'New');
+  expect((await loader.load(undefined, ['a.sdoc'])).graph.links).toHaveLength(1);
 });
 
 it('takes several rewordings in one edit', async () => {
