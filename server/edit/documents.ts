@@ -8,12 +8,12 @@ import type { Project } from '../project/types.js';
 import { isDocumentName } from '../sdoc/index.js';
 import { renderGrammar } from '../sdoc/write/render.js';
 import { dropReferences } from './delete.js';
-import { checkValue } from './draft.js';
 import type { Change, Edit } from './edit.js';
 import { fileOf, replace } from './fields.js';
 import { rebaseImages } from './images.js';
 import { removal } from './place.js';
 import { refuse } from './refusal.js';
+import { checkValue } from './values.js';
 import { checkNoNewErrors } from './verify.js';
 
 /** The path for a new document: inside the project, in no hidden folder, and fit for every system that may check it out. */

@@ -10,13 +10,13 @@ import { renderMarkdownElement, updateGrammarText } from '../sdoc/write/grammar.
 import { insertLines } from '../sdoc/write/insert.js';
 import { renderElement, renderGrammar } from '../sdoc/write/render.js';
 import { updateMarkdownHeader } from '../sdoc/write/settings.js';
-import { checkCharacters } from './draft.js';
 import type { Change, Edit } from './edit.js';
 import { fileOf } from './fields.js';
 import { followGrammar, renamedFields } from './follow-grammar.js';
 import { refusalFor, refuse } from './refusal.js';
 import { settingsOf } from './settings.js';
 import { keepReviews } from './trust.js';
+import { checkCharacters } from './values.js';
 import { checkNoNewErrors, signatureOf } from './verify.js';
 
 /** `was` is the name, or for a relation the role, that a part had before. A part without it is new. */

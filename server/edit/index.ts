@@ -4,12 +4,13 @@ export type { FieldDraft, NodeDraft, RelationDraft, SettingsDraft } from '../mod
 export { acceptAll, acceptLink, acceptNodes, acceptRemovedLink } from './accept.js';
 export { deleteNode, type Reference, referencesTo } from './delete.js';
 export { createDocument, deleteDocument, renameDocument } from './documents.js';
-export { digestOf, draftOf, keyOf, nodeAt, revisionOf } from './draft.js';
+export { draftOf } from './draft.js';
 export { type Change, Edit } from './edit.js';
 export { Editor, type PastChange, type Saved } from './editor.js';
 export { type ElementDraft, grammarDraftOf, updateGrammar } from './grammar.js';
 export { addImage, MAX_IMAGE_BYTES } from './images.js';
 export { blankDraft, insertNode } from './insert.js';
+export { digestOf, keyOf, nodeAt, revisionOf } from './keys.js';
 export { duplicateNode, moveNode } from './move.js';
 export type { Place } from './place.js';
 export { Conflict, type Problem, Refusal } from './refusal.js';

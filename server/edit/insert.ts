@@ -5,12 +5,12 @@ import type { Element } from '../model/grammar.js';
 import { chooseFrom } from '../model/suggest.js';
 import type { Project } from '../project/types.js';
 import { type NewNode, renderEntry } from '../sdoc/write/tree.js';
-import { checkValue, fieldsToWrite } from './draft.js';
 import type { Edit } from './edit.js';
 import { nodesFrom, type Place, type Spot, spotFor } from './place.js';
 import { refuse } from './refusal.js';
 import { declares, newMid, prefixFor, UidSource, wantsMid } from './uids.js';
 import { checkRelations } from './update.js';
+import { checkValue, fieldsToWrite } from './values.js';
 import { checkResult, checkSameNodes } from './verify.js';
 
 export function elementIn({ grammar, path, written }: GraphDocument, type: string): Element {

@@ -6,7 +6,7 @@ import { flattenEntries, type Node } from '../model/document.js';
 import { type NodeDraft, relationDraft, tidyText } from '../model/draft.js';
 import type { Project } from '../project/types.js';
 import { type NewEntry, renderEntry } from '../sdoc/write/tree.js';
-import { checkValue, draftOf, fieldsToWrite } from './draft.js';
+import { draftOf } from './draft.js';
 import type { Edit } from './edit.js';
 import { fileOf } from './fields.js';
 import { rebaseImages } from './images.js';
@@ -14,6 +14,7 @@ import { elementIn } from './insert.js';
 import { entryOf, extentOf, headingLevel, nodesFrom, type Place, removal, type Spot, spotFor } from './place.js';
 import { refuse } from './refusal.js';
 import { newMid, prefixFor, UidSource } from './uids.js';
+import { checkValue, fieldsToWrite } from './values.js';
 import { checkNoNewErrors, checkSameNodes, signatureOf } from './verify.js';
 
 const writtenDraft = ({ fields, relations }: Node): NodeDraft => ({

@@ -7,12 +7,12 @@ import type { Span } from '../model/span.js';
 import { didYouMean } from '../model/suggest.js';
 import type { Project } from '../project/types.js';
 import { mayHoldTraces, scanSource } from '../source/index.js';
-import { checkValue } from './draft.js';
 import type { Change, Edit } from './edit.js';
 import { replace, textsOf } from './fields.js';
 import { refuse } from './refusal.js';
 import { keepReviews } from './trust.js';
 import { refuseIfUnread } from './unread.js';
+import { checkValue } from './values.js';
 import { checkNoNewErrors } from './verify.js';
 
 /** Where only tags are read, a marker still names its ID, and will count once the project is configured. */

@@ -4,11 +4,12 @@ import type { Document, Field } from '../model/document.js';
 import type { SettingsDraft } from '../model/draft.js';
 import { HEADER_FIELDS, OPTIONS, RENAMED } from '../sdoc/header.js';
 import { updateHeader } from '../sdoc/write/settings.js';
-import { checkCharacters, digestOf } from './draft.js';
 import type { Edit } from './edit.js';
 import { fileOf } from './fields.js';
+import { digestOf } from './keys.js';
 import { Refusal, refusalFor, refuse } from './refusal.js';
 import { renameId } from './rename.js';
+import { checkCharacters } from './values.js';
 import { checkSameNodes } from './verify.js';
 
 /** Each setting with the values that it takes; nothing for free text. Markdown documents have no options and no ROOT. */

@@ -10,8 +10,8 @@ import type { Project } from '../project/types.js';
 import type { NewField } from '../sdoc/write/tree.js';
 import { checkCommentText, removeTag, renderTag, rewriteTag } from './comment-text.js';
 import { continuation, setTag } from './comments.js';
-import { checkValue } from './draft.js';
 import { refuse } from './refusal.js';
+import { checkValue } from './values.js';
 
 /** What is to change in a requirement's comment. */
 export interface CommentUpdate {

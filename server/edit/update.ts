@@ -8,13 +8,14 @@ import type { Project } from '../project/types.js';
 import type { NewField } from '../sdoc/write/tree.js';
 import { type NodeUpdate, updateSdocNode } from '../sdoc/write/update.js';
 import { updateMarkdownNode } from '../sdoc/write/update-markdown.js';
-import { checkCharacters, checkValue, comparable, fieldsToWrite, shownValue, withoutMargin } from './draft.js';
+import { comparable, shownValue, withoutMargin } from './draft.js';
 import type { Change, Edit } from './edit.js';
 import { fileOf } from './fields.js';
 import { gainsFormatting } from './formatting.js';
 import { Refusal, refuse } from './refusal.js';
 import { renameId } from './rename.js';
 import { updateComment } from './update-comment.js';
+import { checkCharacters, checkValue, fieldsToWrite } from './values.js';
 import { checkCodeUnchanged, checkResult, checkSameNodes } from './verify.js';
 
 /** A title or UID that was made from a function's name, and that no file holds. */

@@ -3,9 +3,10 @@ import type { GraphNode } from '../graph/types.js';
 import { compareText } from '../model/diagnostic.js';
 import { type NodeDraft, relationKey } from '../model/draft.js';
 import type { Project } from '../project/types.js';
-import { comparable, draftOf, fieldsToWrite, shownValue, withoutMargin } from './draft.js';
+import { comparable, draftOf, shownValue, withoutMargin } from './draft.js';
 import type { Edit } from './edit.js';
 import { refusalFor, refuse } from './refusal.js';
+import { fieldsToWrite } from './values.js';
 
 // After a step, the files are read again and held against what was meant. That catches every text that a syntax would
 // take for something else, without a list of them.

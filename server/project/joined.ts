@@ -7,7 +7,8 @@ import { byLocation, type Diagnostic } from '../model/diagnostic.js';
 import type { Document } from '../model/document.js';
 import { once } from '../model/once.js';
 import { same } from '../model/same.js';
-import { type Findings, findAgain, findAll } from '../rules/index.js';
+import { findAgain } from '../rules/again.js';
+import { type Findings, findAll } from '../rules/index.js';
 
 /** The graph and the diagnostics that follow from an input. */
 export interface Joined {

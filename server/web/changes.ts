@@ -1,4 +1,4 @@
-import type { FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Edit, Editor, Saved } from '../edit/index.js';
 import { Turns } from '../model/turns.js';
 
@@ -55,4 +55,14 @@ export class Changes {
       return saved;
     });
   }
+}
+
+/** Once a change is on the disk it is acknowledged, even if the project can't be loaded again. */
+export async function versionAfterChange(
+  { workspace, log }: FastifyInstance,
+  saved?: { path: string }[],
+): Promise<string> {
+  const loading = saved ? workspace.reloadSaved(saved.map(({ path }) => path)) : workspace.reload();
+  await loading.catch(({ message }: Error) => log.error(message));
+  return workspace.current.version;
 }

@@ -1,9 +1,10 @@
-import { checkValue, comparable, draftOf, fieldsToWrite, shownValue } from '../../edit/draft.js';
+import { comparable, draftOf, shownValue } from '../../edit/draft.js';
 import type { Change, Edit } from '../../edit/edit.js';
 import { elementIn } from '../../edit/insert.js';
 import { type Place, removal, spotFor } from '../../edit/place.js';
 import { Refusal } from '../../edit/refusal.js';
 import { checkRelations, updateChanges } from '../../edit/update.js';
+import { checkValue, fieldsToWrite } from '../../edit/values.js';
 import { checkCodeUnchanged } from '../../edit/verify.js';
 import { flattenNodes, idOf, nameOf } from '../../graph/nodes.js';
 import type { GraphDocument, GraphNode } from '../../graph/types.js';

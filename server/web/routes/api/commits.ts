@@ -10,7 +10,7 @@ import { UserError } from '../../../model/diagnostic.js';
 import { commitSeen } from '../../../project/revisions/commit.js';
 import type { Revisions } from '../../../project/revisions/index.js';
 import { findUncommitted, foldersOf } from '../../../project/revisions/uncommitted.js';
-import { versionAfterChange } from '../edit/outcome.js';
+import { versionAfterChange } from '../../changes.js';
 import { objectOf, SHORT_TEXT, TEXT } from '../schemas.js';
 import { FILE, fileJson } from './editing.js';
 import { InvalidEdit } from './failures.js';

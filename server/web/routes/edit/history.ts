@@ -1,8 +1,9 @@
 import type { FastifyInstance } from 'fastify';
 import { recentChanges } from '../../../pages/forms/recent.js';
+import { versionAfterChange } from '../../changes.js';
 import { sendView } from '../../plugins/views.js';
 import { objectOf, TEXT, textParameters } from '../schemas.js';
-import { type Outcome, versionAfterChange } from './outcome.js';
+import type { Outcome } from './outcome.js';
 
 /** The recent changes, and undoing one of them. */
 export function historyRoutes(app: FastifyInstance): void {

@@ -7,10 +7,11 @@ import { differs, withGroups } from '../../../pages/forms/groups.js';
 import { draftName, type NodeForm, nodeForm } from '../../../pages/forms/node.js';
 import type { View } from '../../../pages/page.js';
 import type { Site } from '../../../pages/site.js';
+import { versionAfterChange } from '../../changes.js';
 import { baseIn, draftIn, NODE_BODY, type NodeBody } from '../../forms/node.js';
 import { sendView } from '../../plugins/views.js';
 import { objectOf, TEXT } from '../schemas.js';
-import { change, type Outcome, versionAfterChange } from './outcome.js';
+import { change, type Outcome } from './outcome.js';
 import { PLACE, type PlaceParameters, placeIn } from './places.js';
 import { sendInstead } from './refusals.js';
 

@@ -6,11 +6,12 @@ import { differs, groupNames, valuesOf, withGroups } from '../../../pages/forms/
 import { draftName, nodeForm } from '../../../pages/forms/node.js';
 import type { View } from '../../../pages/page.js';
 import type { Site } from '../../../pages/site.js';
+import { versionAfterChange } from '../../changes.js';
 import { baseIn, draftIn, NODE_BODY, type NodeBody } from '../../forms/node.js';
 import { sendView } from '../../plugins/views.js';
 import { objectOf, TEXT, textParameters } from '../schemas.js';
 import { formAtEnd } from './new-node.js';
-import { change, type Outcome, versionAfterChange } from './outcome.js';
+import { change, type Outcome } from './outcome.js';
 import { sendInstead } from './refusals.js';
 
 const subjectOf = (site: Site, node: GraphNode): Subject => ({ ...node, site, node });

@@ -1,10 +1,11 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyRequest } from 'fastify';
 import { type Edit, keyOf } from '../../../edit/index.js';
 import { documentAt } from '../../../graph/find.js';
 import type { GraphNode } from '../../../graph/types.js';
 import { createAddresses } from '../../../pages/addresses.js';
 import { PAGES } from '../../../pages/answers/labels.js';
 import type { Project } from '../../../project/types.js';
+import { versionAfterChange } from '../../changes.js';
 
 /** What a page is told of a change, once it is on the disk. */
 export interface Outcome {
@@ -27,16 +28,6 @@ function addressOf(project: Project, { node, document, home }: NonNullable<Shown
   if (home) return PAGES.home;
   const addresses = createAddresses(project);
   return node ? addresses.node(node) : document && addresses.document(documentAt(project, document));
-}
-
-/** Once a change is on the disk it is acknowledged, even if the project can't be loaded again. */
-export async function versionAfterChange(
-  { workspace, log }: FastifyInstance,
-  saved?: { path: string }[],
-): Promise<string> {
-  const loading = saved ? workspace.reloadSaved(saved.map(({ path }) => path)) : workspace.reload();
-  await loading.catch(({ message }: Error) => log.error(message));
-  return workspace.current.version;
 }
 
 /** Makes a change. `label` says what was done, in the message and in the list of recent changes. */

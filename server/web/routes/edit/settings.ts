@@ -6,12 +6,13 @@ import { settingsText } from '../../../pages/forms/document.js';
 import { editUrl } from '../../../pages/forms/form.js';
 import { diffLines } from '../../../pages/parts/diff.js';
 import { renderGrammar } from '../../../sdoc/write/render.js';
+import { versionAfterChange } from '../../changes.js';
 import { elementsIn, GRAMMAR_BODY } from '../../forms/grammar.js';
 import type { Columns } from '../../forms/rows.js';
 import { SETTINGS_BODY, settingsIn } from '../../forms/settings.js';
 import { sendView } from '../../plugins/views.js';
 import { objectOf, TEXT } from '../schemas.js';
-import { change, versionAfterChange } from './outcome.js';
+import { change } from './outcome.js';
 
 /** A part of a document that is saved as a whole. */
 interface Part<Draft> {

@@ -5,11 +5,11 @@ import { UserError } from '../../../model/diagnostic.js';
 import { MARKUPS, type Markup } from '../../../model/markup.js';
 import { draftImage, previewHtml } from '../../../pages/forms/preview.js';
 import { SUGGESTION_KINDS, type SuggestionKind, suggestionsView } from '../../../pages/forms/suggestions.js';
+import { versionAfterChange } from '../../changes.js';
 import { HttpError } from '../../http-error.js';
 import { FILE_POLICY } from '../../plugins/security.js';
 import { sendView } from '../../plugins/views.js';
 import { objectOf, oneOf, SHORT_TEXT, TEXT, textParameters } from '../schemas.js';
-import { versionAfterChange } from './outcome.js';
 
 const tooLarge = (): Error => new HttpError(413, `An image may have at most ${MAX_IMAGE_BYTES / 2 ** 20} MB.`);
 

@@ -8,8 +8,9 @@ import { HISTORY_PAGES } from '../../../pages/history/addresses.js';
 import { baselineForm } from '../../../pages/history/baselines.js';
 import { commitSeen } from '../../../project/revisions/commit.js';
 import type { Revisions } from '../../../project/revisions/index.js';
+import { versionAfterChange } from '../../changes.js';
 import { sendView } from '../../plugins/views.js';
-import { type Outcome, versionAfterChange } from '../edit/outcome.js';
+import type { Outcome } from '../edit/outcome.js';
 import { sendRefusal } from '../edit/refusals.js';
 import { objectOf, SHORT_TEXT, TEXT, TEXTS } from '../schemas.js';
 
