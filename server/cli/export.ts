@@ -89,6 +89,8 @@ async function write(
   if (!format) {
     writeFiles(join(outputDir, 'html'), new Map());
     const { exportSite } = await import('../exchange/site/index.js');
+    // After one long page, V8 would take all that pages are made of for long-lived, and stop collecting it cheaply.
+    (await import('node:v8')).setFlagsFromString('--no-allocation-site-pretenuring');
     const { includedDocuments = false, cache = true } = options;
     await withProgress((progress) => exportSite(project, outputDir, { includedDocuments, cache, progress }));
     return join(outputDir, 'html', 'index.html');

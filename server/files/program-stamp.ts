@@ -1,5 +1,4 @@
 import { readdirSync, statSync } from 'node:fs';
-import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { digest } from './digest.js';
 import { version } from './package-root.js';
@@ -12,8 +11,8 @@ export function stampOfFolders(folders: readonly string[]): string {
   let states = version();
   for (const folder of folders) {
     for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
-      if (name.endsWith('.d.ts') || !extname(name)) continue;
-      const { size, mtimeMs } = statSync(join(folder, name));
+      if (name.endsWith('.d.ts') || !name.includes('.')) continue;
+      const { size, mtimeMs } = statSync(`${folder}/${name}`);
       states += ` ${size} ${mtimeMs}`;
     }
   }

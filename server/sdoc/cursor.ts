@@ -21,11 +21,14 @@ export class Cursor {
     this.lines = text.split('\n');
     if (this.lines.at(-1) === '') this.lines.pop();
     let offset = 0;
+    let trailing = false;
     for (const line of this.lines) {
+      const last = line.length ? line.charCodeAt(line.length - 1) : 33;
+      trailing ||= (last <= 32 || last > 126) && line !== line.trimEnd();
       this.#starts.push(offset);
       offset += line.length + 1;
     }
-    this.#trimmed = /[^\S\n](?:\n|$)/.test(text) ? this.lines.map((line) => line.trimEnd()) : this.lines;
+    this.#trimmed = trailing ? this.lines.map((line) => line.trimEnd()) : this.lines;
   }
 
   /** Whether any line ends in white space. */

@@ -15,7 +15,7 @@ export async function appOn(
     readOnly = false,
     allowHosts = [],
     autoCommit = false,
-    inPlace = false,
+    inPlace = true,
     hosting: wanted = {},
     ...options
   } = {},

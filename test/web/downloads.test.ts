@@ -122,7 +122,7 @@ it('exports a large project in another thread, with the same result and the same
   const { app, workspace } = await appOn(folder({ 'a.sdoc': sdoc('', ...many) }));
   const { files } = await runJob(workspace.current.project, { format: 'json' });
   const inThisThread = vi.spyOn(FORMATS.get('json'), 'load');
-  expect((await app.inject('/_downloads/json')).body).toBe(files.get('index.json'));
+  expect((await app.inject('/_downloads/json')).body).toBe(String(files.get('index.json')));
   expect(inThisThread).not.toHaveBeenCalled();
   vi.stubEnv('PLUMBLINE_CHROMIUM', 'no-such-browser');
   const { statusCode, body } = await app.inject('/_downloads/html2pdf');

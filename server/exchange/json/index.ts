@@ -52,40 +52,35 @@ const codeJson = ({ source, begin, end, item, role }: CodeLink): Json => ({
  * A node's fields by name, and under `_VALUES` all values of those that a plain key can't hold. As in StrictDoc, the
  * plain keys are the fields of the exported document's GRAMMAR, which an included document may go beyond.
  */
-function fieldsJson(node: GraphNode, exported: GraphDocument): Json {
+function addFields(json: Json, node: GraphNode, exported: GraphDocument): void {
   const element = node.document === exported ? undefined : findElement(exported.grammar, node.type);
   const hasKey = (name: string) =>
     !/^(?:_|NODES$|RELATIONS$)/.test(name) &&
     (!element || name === 'MID' || element.fields.some((rule) => rule.name === name));
-  const extra = new Set(
-    node.fields
-      .filter(({ name }, index) => !hasKey(name) || node.fields[index - 1]?.name === name)
-      .map(({ name }) => name),
-  );
-  const values = [...extra].map((name) => [
-    name,
-    node.fields.filter((field) => field.name === name).map(({ value }) => value),
-  ]);
-  return {
-    ...table(node.fields.filter(({ name }) => hasKey(name))),
-    _VALUES: extra.size ? Object.fromEntries(values) : undefined,
-  };
+  const extra: string[] = [];
+  let previous: string | undefined;
+  for (const { name, value } of node.fields) {
+    if (hasKey(name)) json[name] = value;
+    if (!hasKey(name) || name === previous) extra.push(name);
+    previous = name;
+  }
+  if (extra.length === 0) return;
+  const valuesOf = (name: string) => node.fields.filter((field) => field.name === name).map(({ value }) => value);
+  json._VALUES = Object.fromEntries([...new Set(extra)].map((name) => [name, valuesOf(name)]));
 }
 
 /** A node without the nodes inside it. */
 export function nodeJson(node: GraphNode, exported = node.document, toc = node.toc): Json {
   const { includes, comment, verification } = node;
-  return {
-    _TOC: toc,
-    _NODE_TYPE: node.type,
-    ...fieldsJson(node, exported),
-    RELATIONS: node.relations.map(relationJson),
-    _LOCATION: { PATH: node.at.path, LINE: node.at.line },
-    _SOURCE_LINKS: node.code.map(codeJson),
-    _DRIFT: comment?.state,
-    _VERDICT: node.kind === 'requirement' ? verification.verdict : undefined,
-    _DOCUMENT: includes && headerJson(includes),
-  };
+  const json: Json = { _TOC: toc, _NODE_TYPE: node.type };
+  addFields(json, node, exported);
+  json.RELATIONS = node.relations.map(relationJson);
+  json._LOCATION = { PATH: node.at.path, LINE: node.at.line };
+  json._SOURCE_LINKS = node.code.map(codeJson);
+  if (comment) json._DRIFT = comment.state;
+  if (node.kind === 'requirement') json._VERDICT = verification.verdict;
+  if (includes) json._DOCUMENT = headerJson(includes);
+  return json;
 }
 
 const headerJson = (document: GraphDocument): Json => ({
@@ -106,16 +101,26 @@ const headerJson = (document: GraphDocument): Json => ({
 function documentJson(document: GraphDocument): Json {
   const own = new Map<GraphNode, Numbers>();
   if (document.includedAs) numberNodes(document.nodes, (node, numbers) => own.set(node, numbers));
-  const tree = (node: GraphNode): Json => ({
-    ...nodeJson(node, document, own.get(node)?.toc),
-    NODES: node.composite ? node.nodes.map(tree) : undefined,
-  });
+  const tree = (node: GraphNode): Json => {
+    const json = nodeJson(node, document, own.get(node)?.toc);
+    if (node.composite) json.NODES = node.nodes.map(tree);
+    return json;
+  };
   return { _NODE_TYPE: 'DOCUMENT', ...headerJson(document), NODES: document.nodes.map(tree) };
 }
 
-export const graphJson = (graph: Graph, includedDocuments = false): Json => ({
-  DOCUMENTS: graph.documents.filter(({ includedAs }) => includedDocuments || !includedAs).map(documentJson),
-});
+const exportedOf = ({ documents }: Graph, includedDocuments = false): GraphDocument[] =>
+  documents.filter(({ includedAs }) => includedDocuments || !includedAs);
 
-export const jsonFiles = ({ graph }: Project, { includedDocuments }: ExportOptions): Files =>
-  new Map([['index.json', `${JSON.stringify(graphJson(graph, includedDocuments), null, 2)}\n`]]);
+export const graphJson = (graph: Graph): Json => ({ DOCUMENTS: exportedOf(graph).map(documentJson) });
+
+const indented = (documents: Json[]): string => `${JSON.stringify({ DOCUMENTS: documents }, null, 2)}\n`;
+const [HEAD, TAIL] = ['{\n  "DOCUMENTS": [\n', '\n  ]\n}\n'];
+
+/** Each document is turned to text by itself, since a large project's would not fit into one string. */
+export function jsonFiles({ graph }: Project, { includedDocuments }: ExportOptions): Files {
+  const parts = exportedOf(graph, includedDocuments).map((document, index) =>
+    Buffer.from((index ? ',\n' : HEAD) + indented([documentJson(document)]).slice(HEAD.length, -TAIL.length)),
+  );
+  return new Map([['index.json', parts.length ? Buffer.concat([...parts, Buffer.from(TAIL)]) : indented([])]]);
+}

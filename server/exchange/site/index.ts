@@ -13,6 +13,7 @@ import type { Project } from '../../project/types.js';
 import { type Ledger, openLedger } from './ledger.js';
 import { answersScript, dataScript } from './offline.js';
 import { openOutput, type Written } from './output.js';
+import { pageInPieces } from './pieces.js';
 
 export interface SiteExport {
   includedDocuments: boolean;
@@ -46,8 +47,8 @@ export async function exportSite(
       needs[path] = ledger?.earlier?.needs[path] ?? [];
       continue;
     }
-    const { template, data, page } = await viewPage(site, listed, { library: () => library, parameters: {} });
-    output.write(path, templates.render(template, data), key);
+    const { page, ...view } = await viewPage(site, listed, { library: () => library, parameters: {} });
+    output.write(path, pageInPieces(templates, view), key);
     made.push(path);
     needs[path] = [...(page.needs.maths ? ['maths.css'] : []), ...(page.needs.diagrams ? ['mermaid.js'] : [])];
   }

@@ -6,6 +6,7 @@ import { memoised } from '../../model/once.js';
 import { ANSWERS } from '../../pages/answers/index.js';
 import { bundle } from '../../pages/bundle.js';
 import { VIEWS } from '../../pages/templates.js';
+import { listInPieces } from './pieces.js';
 
 /** The templates of the answers, and those that they include, compiled. */
 function compiledTemplates(eta: Eta): string {
@@ -33,8 +34,8 @@ function shareKey(value: unknown): unknown {
 }
 
 /** Records as a table for each key: its values, and which each record has. `static/js/answers.js` undoes it. */
-function pack(records: readonly object[]): unknown[] {
-  const packed: unknown[] = [];
+function pack(records: readonly object[]) {
+  const packed: [key: string, values: unknown[], picks: number[]][] = [];
   const columns = memoised((key: string) => {
     const column = {
       values: [] as unknown[],
@@ -58,10 +59,27 @@ function pack(records: readonly object[]): unknown[] {
   return packed;
 }
 
+function* dataJson(records: readonly object[], rest: object): Generator<string> {
+  yield '{"columns":[';
+  for (const [index, [key, values, picks]] of pack(records).entries()) {
+    yield `${index ? ',' : ''}[${JSON.stringify(key)},`;
+    yield* listInPieces(values);
+    yield `,${JSON.stringify(picks)}]`;
+  }
+  yield '],"rest":{';
+  for (const [index, [key, value]] of Object.entries(rest).entries()) {
+    yield `${index ? ',' : ''}${JSON.stringify(key)}:`;
+    yield* Array.isArray(value) ? listInPieces(value) : [JSON.stringify(value)];
+  }
+  yield '}}';
+}
+
 /** Browsers parse JSON several times faster than the same data as script. */
-export function dataScript(name: string, records: readonly object[], rest: object = {}): string {
-  const json = JSON.stringify({ columns: pack(records), rest });
-  return handOver(name, `JSON.parse('${json.replaceAll('\\', '\\\\').replaceAll("'", "\\'")}')`);
+export function* dataScript(name: string, records: readonly object[], rest: object = {}): Generator<string> {
+  const [head, tail] = handOver(name, "JSON.parse('\0')").split('\0') as [string, string];
+  yield head;
+  for (const json of dataJson(records, rest)) yield json.replaceAll('\\', '\\\\').replaceAll("'", "\\'");
+  yield tail;
 }
 
 /** The server's own code and templates for search and the other answers, for the browser. */

@@ -33,11 +33,11 @@ function readManifest(folder: string): [path: string, hash: unknown][] {
 
 /** Writes a file unless it already holds these bytes. A symbolic link in its place is replaced, never followed. */
 function writeChanged(file: string, bytes: Buffer): boolean {
-  const present = contentOf(file);
-  if (present?.equals(bytes)) return false;
   try {
-    mkdirSync(dirname(file), { recursive: true });
-    if (!present) rmSync(file, { force: true });
+    const present = lstatSync(file, { throwIfNoEntry: false });
+    if (present?.size === bytes.length && contentOf(file)?.equals(bytes)) return false;
+    if (!present) mkdirSync(dirname(file), { recursive: true });
+    else if (!present.isFile()) rmSync(file, { force: true });
     writeFileSync(file, bytes);
   } catch (cause) {
     throw new UserError(`${file} can't be written: ${(cause as Error).message}`);
@@ -59,16 +59,24 @@ function removeIfOurs(folder: string, path: string, hash: unknown): boolean {
 }
 
 /** One buffer serves for every page, since the collector would take each new one for a reason to run. */
-function encoder(): (text: string) => Buffer {
-  let buffer = Buffer.alloc(0);
-  return (text) => {
-    if (buffer.length < 3 * text.length) buffer = Buffer.allocUnsafeSlow(4 * text.length);
-    return buffer.subarray(0, buffer.write(text));
+function encoder(): (pieces: Iterable<string>) => Buffer {
+  let buffer = Buffer.allocUnsafeSlow(2 ** 24);
+  return (pieces) => {
+    let length = 0;
+    for (const piece of pieces) {
+      if (buffer.length < length + 3 * piece.length) {
+        const larger = Buffer.allocUnsafeSlow(2 * length + 3 * piece.length);
+        buffer.copy(larger, 0, 0, length);
+        buffer = larger;
+      }
+      length += buffer.write(piece, length);
+    }
+    return buffer.subarray(0, length);
   };
 }
 
 /** What a file was made from, and how it stood once it was written. */
-export type Origins = Record<string, { key: string; stamp: string; hash: string }>;
+export type Origins = Record<string, { key: string | undefined; stamp: string; hash: string }>;
 
 function stampAt(file: string): string {
   const stats = lstatSync(file, { throwIfNoEntry: false });
@@ -82,23 +90,27 @@ export function openOutput(folder: string, earlier: Origins = {}) {
   const counts: Written = { written: 0, unchanged: 0, removed: 0 };
   const origins: Origins = {};
   const encode = encoder();
+  /** Keeps a file that is as its origin says, if nobody has touched it since. */
+  function keepIf(path: string, holds: (origin: Origins[string]) => boolean): boolean {
+    const origin = Object.hasOwn(earlier, path) ? earlier[path] : undefined;
+    if (!origin || !holds(origin) || origin.stamp !== stampAt(join(folder, path))) return false;
+    origins[path] = origin;
+    hashes.set(path, origin.hash);
+    counts.unchanged++;
+    return true;
+  }
   return {
     origins,
-    /** Keeps a file, if it was made from what this key stands for and nobody has touched it since. */
-    keep(path: string, key: string | undefined): boolean {
-      const origin = Object.hasOwn(earlier, path) ? earlier[path] : undefined;
-      if (!origin || origin.key !== key || origin.stamp !== stampAt(join(folder, path))) return false;
-      origins[path] = origin;
-      hashes.set(path, origin.hash);
-      counts.unchanged++;
-      return true;
-    },
-    write(path: string, content: string | Buffer, key?: string): void {
-      const bytes = typeof content === 'string' ? encode(content) : content;
+    /** Keeps a file, if it was made from what this key stands for. */
+    keep: (path: string, key: string | undefined): boolean =>
+      key !== undefined && keepIf(path, (origin) => origin.key === key),
+    write(path: string, content: Buffer | Iterable<string>, key?: string): void {
+      const bytes = Buffer.isBuffer(content) ? content : encode(typeof content === 'string' ? [content] : content);
       const hash = hashOf(bytes);
+      if (keepIf(path, (origin) => origin.hash === hash && origin.key === key)) return;
       hashes.set(path, hash);
       counts[writeChanged(join(folder, path), bytes) ? 'written' : 'unchanged']++;
-      if (key !== undefined) origins[path] = { key, hash, stamp: stampAt(join(folder, path)) };
+      origins[path] = { key, hash, stamp: stampAt(join(folder, path)) };
     },
     finish(): Written {
       for (const [path, hash] of before) if (!hashes.has(path) && removeIfOurs(folder, path, hash)) counts.removed++;

@@ -1,5 +1,6 @@
 import type { SearchOptions } from 'minisearch';
 import MiniSearch from 'minisearch';
+import { Turns } from '../../model/turns.js';
 import { fold, isUnspaced, termsOf, wantedTerms } from './words.js';
 
 export interface Searchable {
@@ -43,7 +44,7 @@ export class TextIndex<T extends Searchable> {
   #places = new Map<string, number>();
   #ids: [folded: string, place: number][] = [];
   #closed = false;
-  #latest: Promise<void> = Promise.resolve();
+  readonly #turns = new Turns();
   readonly #words = new MiniSearch<T>({
     idField: 'address',
     fields: [...INDEXED],
@@ -59,8 +60,16 @@ export class TextIndex<T extends Searchable> {
 
   /** Makes these the items. It indexes only what changed, and lets other work run in between. */
   update(items: readonly T[]): Promise<void> {
-    this.#latest = this.#latest.then(() => (this.#closed ? undefined : this.#replace(items)));
-    return this.#latest;
+    return this.#turns.take(() =>
+      this.#closed ? undefined : this.#replace(items).catch((cause) => this.#startOver(cause)),
+    );
+  }
+
+  /** What was half indexed can't be updated, so the next update begins from nothing. */
+  #startOver(cause: unknown): never {
+    this.#words.removeAll();
+    [this.#items, this.#places, this.#ids] = [[], new Map(), []];
+    throw cause;
   }
 
   async #replace(items: readonly T[]): Promise<void> {
@@ -106,7 +115,7 @@ export class TextIndex<T extends Searchable> {
   }
 
   async search(text: string): Promise<Match<T>[]> {
-    for (let awaited: unknown; awaited !== this.#latest; await awaited) awaited = this.#latest;
+    await this.#turns.settled();
     const items = this.#items;
     const wanted = fold(text.trim());
     const isExact = (at: number) => Number(items[at]?.id === text.trim());

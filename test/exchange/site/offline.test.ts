@@ -7,7 +7,7 @@ it.each(["It's", "'); plumbline.receive('more', '", "\\'", 'a\\', '"\n\u2028', '
   (text) => {
     const received = [];
     const plumbline = { receive: (name, value) => received.push([name, value]) };
-    runInNewContext(dataScript('catalog', [{ text }], { title: text }), { plumbline });
+    runInNewContext([...dataScript('catalog', [{ text }], { title: text })].join(''), { plumbline });
     expect(received).toEqual([['catalog', { columns: [['text', [text], [1]]], rest: { title: text } }]]);
   },
 );

@@ -51,6 +51,13 @@ describe('search', () => {
     expect(await find(typed)).toEqual(['A']);
   });
 
+  it('recovers from an update that failed', async () => {
+    const index = new TextIndex();
+    await expect(index.update([item('A', 'pump'), item('A', 'valve')])).rejects.toThrow(/duplicate/);
+    await index.update([item('A', 'tank')]);
+    expect([(await index.search('tank')).length, await index.search('pump')]).toEqual([1, []]);
+  });
+
   it('after any updates answers as a fresh index does', async () => {
     const words = ['pump', 'valve', 'tank', 'drain'];
     const state = fc.dictionary(fc.constantFrom('A', 'B', 'C'), fc.subarray(words));
