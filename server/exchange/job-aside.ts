@@ -1,18 +1,31 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import { fork } from 'node:child_process';
 import { packagePath } from '../files/package-root.js';
 import { UserError } from '../model/diagnostic.js';
 import type { Made } from './job.js';
-import type { Answer, Order } from './job-thread.js';
+import type { Answer, Order } from './job-process.js';
 
-/** Makes an export of the files as they are on disk, in another thread. */
+/**
+ * Makes an export of the files as they are on disk, in another process. A thread would hold up this one whenever it
+ * took or gave back much memory.
+ */
 export async function runJobAside(order: Order): Promise<Made> {
-  const worker = new Worker(packagePath('dist/exchange/job-thread.js'), { workerData: order, execArgv: [] });
-  const answered = once(worker, 'message');
-  // A server that is told to stop doesn't wait for it.
-  worker.unref();
-  const [answer] = (await answered) as [Answer];
-  if ('refusal' in answer) throw new UserError(answer.refusal, answer.diagnostics);
-  const wrap = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  return { ...answer, files: new Map([...answer.files].map(([path, bytes]) => [path, wrap(bytes as Uint8Array)])) };
+  const child = fork(packagePath('dist/exchange/job-process.js'), {
+    execArgv: [],
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
+  try {
+    const answer = await new Promise<Answer>((resolve, reject) => {
+      child.once('message', resolve).on('error', reject);
+      child.once('exit', (status, signal) => reject(new Error(`the export's process ended with ${status ?? signal}`)));
+      child.send(order);
+      // A server that is told to stop doesn't wait for it.
+      child.unref();
+      child.channel?.unref();
+    });
+    if ('refusal' in answer) throw new UserError(answer.refusal, answer.diagnostics);
+    return answer;
+  } finally {
+    if (child.connected) child.disconnect();
+  }
 }

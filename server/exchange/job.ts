@@ -3,7 +3,7 @@ import type { Project } from '../project/types.js';
 import type { Files, Format } from './format.js';
 import { FORMATS } from './index.js';
 
-/** An export as plain data, so that another thread can be asked for it. */
+/** An export as plain data, so that another process can be asked for it. */
 export interface Job {
   format: string;
   /** One PDF in place of one a document: of the document with this path, or else of all. */

@@ -109,7 +109,8 @@ export async function load(context: LoadContext): Promise<Loaded> {
     tree,
     context.earlier.map(({ memory }) => memory),
     context.cache(config),
-    since && ((path) => !since.changed.has(path)),
+    // No closure here may hold `since`, or each load would keep all those before it alive.
+    since?.changed,
   );
   const pace = new Pace(context.progress);
   const library = await readLibrary(readings, config, found.documents, pace);

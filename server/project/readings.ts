@@ -50,17 +50,12 @@ export class Readings {
   readonly #earlier: readonly Memory[];
   readonly #cache: Cache | undefined;
   readonly #passedOver: PassedOver | undefined;
-  readonly #isAsBefore: ((path: string) => boolean) | undefined;
+  readonly #changed: ReadonlySet<string> | undefined;
   readonly #settings = new Map<unknown, string>();
 
-  /** A file that `isAsBefore` is taken from the first of the earlier loads, without a look at the disk. */
-  constructor(
-    tree: Tree,
-    earlier: readonly Memory[],
-    cache: Cache | undefined,
-    isAsBefore?: (path: string) => boolean,
-  ) {
-    this.#isAsBefore = isAsBefore;
+  /** With `changed`, any other file is taken from the first of the earlier loads, without a look at the disk. */
+  constructor(tree: Tree, earlier: readonly Memory[], cache: Cache | undefined, changed?: ReadonlySet<string>) {
+    this.#changed = changed;
     this.tree = tree;
     this.#earlier = earlier;
     this.#cache = cache;
@@ -104,7 +99,7 @@ export class Readings {
   #load<T>(path: string, reader: Reader<T>): Remembered | Unreadable {
     const { kind, packing = asJson<T>() } = reader;
     const settings = this.#settingsOf(reader);
-    const trusted = this.#isAsBefore?.(path) ? this.#earlier[0]?.get(kind)?.get(path) : undefined;
+    const trusted = this.#changed?.has(path) === false ? this.#earlier[0]?.get(kind)?.get(path) : undefined;
     if (trusted?.settings === settings) return this.#reuse(trusted);
     const stamp = this.tree.stamp(path);
     const usable: Remembered[] = [];

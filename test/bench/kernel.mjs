@@ -32,7 +32,8 @@ export async function benchKernel(scratch, archive) {
   const report = section(`A kernel of ${all.length} files, with ${count} tagged functions`, floorOf(folder, 1));
   function check() {
     const result = run(['check', folder]);
-    if (!result.stderr.includes(` ${count} requirements`)) throw new Error(`Not all were found: ${result.stderr}`);
+    if (result.stdout.split('[unstamped]').length - 1 !== count)
+      throw new Error(`Not all were found: ${result.stderr}`);
     return result;
   }
   const cold = typical(3, () => {

@@ -46,7 +46,8 @@ for (const entry of fs.readdirSync(process.argv[1], { recursive: true, withFileT
 /** How long a script takes that only reads the files. It shows how fast the machine is. */
 export const floorOf = (folder, runs = 5) => typical(runs, () => runNode(['-e', READ_ALL, folder])).seconds;
 
-const rounded = (value) => (value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 1 ? 3 : 2));
+const rounded = (value) =>
+  value >= 100 || Number.isInteger(value) ? value.toFixed(0) : value.toPrecision(value >= 1 ? 3 : 2);
 
 /** Prints a heading, and gives a function that prints a figure under it. */
 export function section(title, floor) {

@@ -1,5 +1,8 @@
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { acceptAll, draftOf, Editor, updateNode } from '../../server/edit/index.js';
@@ -248,4 +251,18 @@ it('starts an edit again if its nodes were reworded from outside meanwhile', asy
     await setField(edit, 'SW-2', 'STATUS', 'Final');
   });
   expect([attempts, valuesOf(nodeOf(await openFolder(root), 'SW-2')).STATUS]).toEqual([2, 'Final']);
+});
+
+it('lets go of earlier loads as saves go on', async () => {
+  setFlagsFromString('--expose-gc');
+  const editor = new Editor(servedLoader(changingProject().root));
+  const earlier = [];
+  for (let save = 0; save < 12; save++) {
+    const { project } = await editor.submit('', (edit) => setField(edit, 'SW-2', 'TITLE', `Title ${save}`));
+    earlier.push(new WeakRef(project.contents));
+  }
+  await nextTurn();
+  runInNewContext('gc')();
+  expect(earlier.slice(0, -3).filter((reference) => reference.deref())).toEqual([]);
+  expect(editor.history).toHaveLength(12);
 });

@@ -117,13 +117,13 @@ it.each([
   expect(disposition(title, '.pdf')).toBe(`attachment; filename="${plain}"; filename*=UTF-8''${encoded}`);
 });
 
-it('exports a large project in another thread, with the same result and the same refusals', async () => {
+it('exports a large project in another process, with the same result and the same refusals', async () => {
   const many = Array.from({ length: 2001 }, (_, index) => requirement(`R-${index}`));
   const { app, workspace } = await appOn(folder({ 'a.sdoc': sdoc('', ...many) }));
   const { files } = await runJob(workspace.current.project, { format: 'json' });
-  const inThisThread = vi.spyOn(FORMATS.get('json'), 'load');
+  const inThisProcess = vi.spyOn(FORMATS.get('json'), 'load');
   expect((await app.inject('/_downloads/json')).body).toBe(String(files.get('index.json')));
-  expect(inThisThread).not.toHaveBeenCalled();
+  expect(inThisProcess).not.toHaveBeenCalled();
   vi.stubEnv('PLUMBLINE_CHROMIUM', 'no-such-browser');
   const { statusCode, body } = await app.inject('/_downloads/html2pdf');
   expect([statusCode, body]).toEqual([400, expect.stringContaining('PLUMBLINE_CHROMIUM names no-such-browser')]);

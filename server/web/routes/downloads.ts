@@ -20,7 +20,7 @@ import { textParameters } from './schemas.js';
 
 /** Of the long jobs, one runs and the others wait. */
 const MOST_JOBS = 4;
-/** With more nodes than this an export would hold up other requests, and is worth a thread of its own. */
+/** With more nodes than this an export would hold up other requests, and is worth a process of its own. */
 const MOST_INLINE = 2000;
 
 function whyNoPdf(): string | undefined {
