@@ -1,5 +1,6 @@
 import { styleText } from 'node:util';
 import { type Diagnostic, UserError } from '../model/diagnostic.js';
+import { endOfLine } from '../model/span.js';
 
 /** Wrong usage, which ends with status 2. */
 export class UsageError extends UserError {}
@@ -24,16 +25,26 @@ export const count = (number: number, noun: string): string => `${number} ${noun
 const COLOURS = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
 const LONGEST_EXCERPT = 200;
 
+/** Gives lines of files. It is quick if they are asked for in the order of their places, and holds one file at a time. */
+function lineReader(read: (path: string) => string | undefined): (path: string, line: number) => string {
+  let at = { path: '', text: '', line: 1, start: 0 };
+  return (path, line) => {
+    if (path !== at.path) at = { path, text: read(path) ?? '', line: 1, start: 0 };
+    else if (line < at.line) at = { ...at, line: 1, start: 0 };
+    for (; at.line < line && at.start <= at.text.length; at.line++) at.start = endOfLine(at.text, at.start) + 1;
+    return at.text.slice(at.start, endOfLine(at.text, at.start));
+  };
+}
+
 /** Each diagnostic, then its line if `read` can give it, then its fix. */
 export function describeDiagnostics(
   diagnostics: readonly Diagnostic[],
   stream: Stream,
   read?: (path: string) => string | undefined,
 ): string {
-  const files = new Map<string, string[] | undefined>();
+  const lineAt = read && lineReader(read);
   const blocks = diagnostics.map(({ severity, code, path, line, column, message, fix }) => {
-    if (!files.has(path)) files.set(path, read?.(path)?.split('\n'));
-    const excerpt = files.get(path)?.[line - 1]?.slice(0, LONGEST_EXCERPT).trimEnd();
+    const excerpt = lineAt?.(path, line).slice(0, LONGEST_EXCERPT).trimEnd();
     const lines = [
       `${paint(stream, 'bold', oneLine(`${path}:${line}:${column}:`))} ${paint(stream, COLOURS[severity], `${severity}:`)} ${oneLine(`${message} [${code}]`)}`,
       excerpt && paint(stream, 'dim', `    ${plain(excerpt)}`),
