@@ -4,10 +4,7 @@ import { UserError } from '../model/diagnostic.js';
 import type { Made } from './job.js';
 import type { Answer, Order } from './job-process.js';
 
-/**
- * Makes an export of the files as they are on disk, in another process. A thread would hold up this one whenever it
- * took or gave back much memory.
- */
+/** Makes an export of the files as they are on disk, in another process, which takes its memory with it when it ends. */
 export async function runJobAside(order: Order): Promise<Made> {
   const child = fork(packagePath('dist/exchange/job-process.js'), {
     execArgv: [],
