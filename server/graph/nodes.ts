@@ -74,6 +74,9 @@ export function outermost(document: GraphDocument): GraphDocument {
   return outer;
 }
 
+/** Whether a node's document, or the one that shows it, has `ROOT: True`. */
+export const isInRoot = ({ document }: GraphNode): boolean => document.root || outermost(document).root;
+
 /** The fields that the view in force shows of a node. */
 export function visibleFields(node: GraphNode): Field[] {
   const view = node.document.view ?? outermost(node.document).view;

@@ -1,4 +1,4 @@
-import { flattenNodes, isRequirement, outermost } from '../graph/nodes.js';
+import { flattenNodes, isInRoot, isRequirement, outermost } from '../graph/nodes.js';
 import { PerNode } from '../graph/per-node.js';
 import { codeOf, hasSuspectLink, isRefined, withAllAbove } from '../graph/tracing.js';
 import type { Graph, GraphDocument, GraphNode } from '../graph/types.js';
@@ -8,8 +8,6 @@ import type { Gap } from './answers/catalog.js';
 import { MEASURES, type Measure } from './answers/labels.js';
 
 export const statusOf = (node: GraphNode): string | undefined => fieldValue(node.fields, 'STATUS')?.trim() || undefined;
-
-const isInRoot = ({ document }: GraphNode): boolean => document.root || outermost(document).root;
 
 /** None of these changes with the wording of nodes, so they hold as long as the list of nodes does. */
 const factsAbout = onceEach((nodes: readonly GraphNode[]) => {

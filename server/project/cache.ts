@@ -17,7 +17,7 @@ interface Row {
 /** The folders whose code decides what a stored reading holds. */
 const READERS = ['model', 'files', 'markup', 'sdoc', 'source', 'evidence', 'monitors', 'project'];
 
-const programStamp = once(() => stampOfFolders(READERS.map((name) => join(CODE, name)).filter(existsSync)));
+const programStamp = once(() => stampOfFolders(READERS.map((name) => join(CODE, name))));
 
 /** The sum covers the value too, since SQLite doesn't notice damage within one. */
 const sumOf = (key: string, { json, numbers }: Packed): string => digest(programStamp(), key, json, numbers ?? '');

@@ -1,4 +1,4 @@
-import { idOf, nameOf, outermost, textLocation } from '../graph/nodes.js';
+import { idOf, isInRoot, nameOf, textLocation } from '../graph/nodes.js';
 import { parseQuery } from '../graph/query/index.js';
 import { codeOf, isRefined, withAllAbove } from '../graph/tracing.js';
 import type { Graph, GraphNode } from '../graph/types.js';
@@ -31,7 +31,7 @@ const lacking =
 export const noParent = lacking(
   'parents',
   'Give it a Parent relation, or set ROOT: True in its document.',
-  ({ document }) => !document.root && !outermost(document).root,
+  (node) => !isInRoot(node),
 );
 
 /** A requirement in source is the last level, and needs no child. */

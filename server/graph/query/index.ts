@@ -1,6 +1,6 @@
 import type { Element } from '../../model/grammar.js';
 import { onceEach } from '../../model/once.js';
-import { outermost } from '../nodes.js';
+import { isInRoot } from '../nodes.js';
 import { hasSuspectLink } from '../tracing.js';
 import type { GraphNode } from '../types.js';
 import { compileQuery, FLAGS, type Flag, type QueryError, type QuerySubject } from './language.js';
@@ -16,7 +16,7 @@ const FLAG_TESTS: Record<Flag, (node: GraphNode) => boolean> = {
   is_section: (node) => node.kind === 'section',
   is_text: (node) => node.kind === 'text',
   is_test: (node) => node.verification.isTest,
-  is_root: (node) => node.document.root || outermost(node.document).root,
+  is_root: isInRoot,
   is_in_source: (node) => node.comment !== undefined,
   is_drifted: (node) => node.comment?.state === 'drifted',
   is_suspect: hasSuspectLink,
